@@ -8,6 +8,7 @@ import sys
 from dataclasses import dataclass
 from itertools import count
 
+import networkx as nx
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -35,6 +36,12 @@ signal.signal(signal.SIGINT, signal.default_int_handler)
 # Idle threads of these libraries would spin, on cores that the servers need.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 os.environ.setdefault("OMP_WAIT_POLICY", "passive")
+
+# Expected values come from NetworkX, which must not dispatch them to the backend under test.
+for variable in [variable for variable in os.environ if variable.startswith("NETWORKX_")]:
+    del os.environ[variable]
+for functions in list(nx.config.backend_priority):
+    nx.config.backend_priority[functions] = []
 
 _numbers = count()
 

@@ -53,7 +53,7 @@ class Oracle:
 
     @property
     def triangles(self):
-        return sum(nx.triangles(self.simple).values()) // 3
+        return sum(nx.triangles(self.simple, backend="networkx").values()) // 3
 
     def having(self, eccentricity):
         return {v: e for v, e in self.eccentricity.items() if isclose(e, eccentricity)}
@@ -91,10 +91,14 @@ class Oracle:
         if kind not in self._centralities:
             self._centralities[kind] = {
                 "degree": lambda: nx.degree_centrality(self.graph),
-                "closeness": lambda: nx.closeness_centrality(self.graph, distance=self.weight),
-                "harmonic": lambda: nx.harmonic_centrality(self.graph, distance=self.weight),
+                "closeness": lambda: nx.closeness_centrality(
+                    self.graph, distance=self.weight, backend="networkx"
+                ),
+                "harmonic": lambda: nx.harmonic_centrality(
+                    self.graph, distance=self.weight, backend="networkx"
+                ),
                 "betweenness": lambda: nx.betweenness_centrality(
-                    self.integer_weights, weight=self.weight
+                    self.integer_weights, weight=self.weight, backend="networkx"
                 ),
                 "pagerank": lambda: nx.pagerank(self.graph, weight=self.weight),
             }[kind]()

@@ -1,4 +1,8 @@
-"""The sequential baseline: NetworkX, called as its best-informed user would call it."""
+"""The sequential baseline: NetworkX, called as its best-informed user would call it.
+
+Each function that the workbench's own backend offers is called with `backend="networkx"`, so that
+no setting of NetworkX's can make the workbench its own baseline.
+"""
 
 import random
 from collections.abc import Callable, Iterator, Sequence
@@ -49,12 +53,14 @@ class NetworkX(Library):
             generator = _FixedSample()
             generator.sources = vertices
             weight = self._weight_with_ties()
-            nx.betweenness_centrality(self._nx, len(vertices), weight=weight, seed=generator)
+            nx.betweenness_centrality(
+                self._nx, len(vertices), weight=weight, seed=generator, backend="networkx"
+            )
             return None
         if kind == "closeness":
             return np.array([self._closeness(vertex) for vertex in vertices])
         distance = "weight" if self.weighted else None
-        scores = nx.harmonic_centrality(self._nx, vertices, distance)
+        scores = nx.harmonic_centrality(self._nx, vertices, distance, backend="networkx")
         return np.array([scores[vertex] for vertex in vertices], dtype=np.float64)
 
     def distances(self, source: int) -> Floats:
@@ -89,7 +95,7 @@ class NetworkX(Library):
     def radius_by_bounds(self) -> int:
         best = len(self._nx)
         for component in self._components(largest_first=False):
-            best = min(best, nx.radius(component, usebounds=True))
+            best = min(best, nx.radius(component, usebounds=True, backend="networkx"))
             if best == 1:
                 break
         return best
@@ -99,7 +105,7 @@ class NetworkX(Library):
         for component in self._components(largest_first=True):
             if len(component) - 1 <= best:
                 break
-            best = max(best, nx.diameter(component, usebounds=True))
+            best = max(best, nx.diameter(component, usebounds=True, backend="networkx"))
         return best
 
     def center(self) -> tuple[NDArray[np.int64], Floats]:
@@ -110,7 +116,7 @@ class NetworkX(Library):
 
     def triangles(self) -> NDArray[np.int64]:
         undirected = nx.Graph(self._nx) if self.graph.directed else self._nx
-        counts = nx.triangles(undirected)
+        counts = nx.triangles(undirected, backend="networkx")
         return np.array([counts[vertex] for vertex in range(len(counts))], dtype=np.int64)
 
     def components(self, strong: bool) -> NDArray[np.int64]:
@@ -130,13 +136,13 @@ class NetworkX(Library):
                 case "degree":
                     scores = nx.degree_centrality(self._nx)
                 case "closeness":
-                    scores = nx.closeness_centrality(self._nx, distance=weight)
+                    scores = nx.closeness_centrality(self._nx, distance=weight, backend="networkx")
                 case "harmonic":
-                    scores = nx.harmonic_centrality(self._nx, distance=weight)
+                    scores = nx.harmonic_centrality(self._nx, distance=weight, backend="networkx")
                 case "betweenness":
                     sample = {"k": sampling.samples, "seed": int(sampling.seed)} if sampling else {}
                     scores = nx.betweenness_centrality(
-                        self._nx, weight=self._weight_with_ties(), **sample
+                        self._nx, weight=self._weight_with_ties(), backend="networkx", **sample
                     )
                 case _:
                     scores = self._pagerank(centrality)
@@ -182,8 +188,9 @@ class NetworkX(Library):
         """Run `find` on each component, and keep the vertices with the `best` eccentricity."""
         found: dict[int, list[int]] = {}
         for component in self._components(largest_first=True):
-            members = find(component, usebounds=True)
-            found.setdefault(nx.eccentricity(component, members[0]), []).extend(members)
+            members = find(component, usebounds=True, backend="networkx")
+            value = nx.eccentricity(component, members[0], backend="networkx")
+            found.setdefault(value, []).extend(members)
         value = best(found)
         return np.sort(found[value]), np.full(len(found[value]), float(value))
 
