@@ -39,6 +39,14 @@ def default_name(source: Any) -> str:
     return konect[1] if konect else re.sub(r"(?<=.)\.[A-Za-z]\w*$", "", name)
 
 
+def title(source: Any) -> str:
+    """Return what messages and results call a graph that is read but not stored."""
+    if not isinstance(source, str | os.PathLike):
+        return "unnamed graph"
+    name = "standard input" if source == STANDARD_INPUT else default_name(source)
+    return name.encode(errors="replace").decode()
+
+
 def read(
     source: Any, options: ReadOptions = _DEFAULT_OPTIONS, progress: Progress = SILENT
 ) -> ImportResult:

@@ -10,7 +10,7 @@ from typing import Any, Self
 
 from workbench.api.graph import Graph, GraphInfo
 from workbench.api.session import Session, external_servers
-from workbench.api.storing import StoringMethods
+from workbench.api.sources import SourceMethods
 from workbench.api.terminal import TerminalProgress
 from workbench_comparisons.engines.services import Services
 from workbench_cypher.client.address import Address
@@ -37,11 +37,13 @@ def connect(
     password: str | None = None,
     database: str | None = None,
     quiet: bool = False,
+    lazy: bool = False,
 ) -> "Workbench":
     """Connect to the Neo4j at `uri` or `NEO4J_URI`; with neither, to the managed server.
 
     Several addresses name replicas. The managed server is started if need be, and left running.
-    Notes and progress go to standard error unless `quiet`.
+    Notes and progress go to standard error unless `quiet`. With `lazy`, no server is started or
+    contacted until an operation needs one.
 
     >>> with workbench.connect() as bench:
     ...     bench.graph("lesmis").diameter().value
@@ -49,11 +51,12 @@ def connect(
     """
     addresses = external_servers(uri, user, password, database)
     bench = Workbench(addresses, SILENT if quiet else TerminalProgress())
-    bench._session.deployment().connection()
+    if not lazy:
+        bench._session.deployment().connection()
     return bench
 
 
-class Workbench(StoringMethods):
+class Workbench(SourceMethods):
     """A connection to one Neo4j database, or to its replicas. Get one from `connect`."""
 
     def __init__(
@@ -73,8 +76,7 @@ class Workbench(StoringMethods):
 
     def graph(self, name: str) -> Graph:
         """Return the stored graph with this name."""
-        deployment = self._session.deployment()
-        return Graph(deployment, deployment.entry(name).name, advise=self._session.advise)
+        return self._session.stored(name)
 
     def select(
         self,

@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING, Any, Protocol
 from workbench_cypher.client import scripts
 from workbench_cypher.client.address import Address
 from workbench_cypher.client.connection import Connection
+from workbench_cypher.client.uploads import Upload
 from workbench_cypher.host import home
-from workbench_cypher.measures.handles import Neo4jGraph, SelectedGraph, StoredGraph
+from workbench_cypher.measures.handles import Neo4jGraph, SelectedGraph, StoredGraph, UploadedGraph
 from workbench_cypher.progress import Progress
 from workbench_cypher.storage.catalog import Catalog, Entry
 from workbench_cypher.storage.properties import write_property
@@ -40,6 +41,9 @@ class Deployment(Protocol):
 
     def selected(self, selection: Selection) -> SelectedGraph:
         """Return a handle of the user's own data, on the server that has it."""
+
+    def uploaded(self, upload: Upload) -> UploadedGraph:
+        """Return a handle of a graph that is not stored, which any server can be sent."""
 
     def admit(self, name: str, *, replace: bool, force: bool) -> None:
         """Raise unless a graph may be stored under this name."""
@@ -104,6 +108,9 @@ class SingleServer:
 
     def selected(self, selection: Selection) -> SelectedGraph:
         return SelectedGraph(self._connection, selection.title, selection)
+
+    def uploaded(self, upload: Upload) -> UploadedGraph:
+        return UploadedGraph(self._connection, upload.title, upload)
 
     def admit(self, name: str, *, replace: bool, force: bool) -> None:
         self._catalog.admit(name, replace=replace, force=force)

@@ -50,6 +50,19 @@ def choose_file_engine(name: str | None, measure: str, options: Options) -> Engi
     )
 
 
+def choose_unstored_engine(
+    name: str | None, measure: str, options: Options, title: str
+) -> EngineSpec:
+    """Return the named engine, else `neo4j`, or raise if the engine works on stored nodes."""
+    spec = engine_spec(name or "neo4j")
+    if spec.in_neo4j and spec.name != "neo4j":
+        raise UnsupportedError(
+            f"The engine {spec.name} works on stored nodes, and {title} is not stored.\n"
+            "Import it first, with `workbench import` or import_graph; or choose another engine."
+        )
+    return _require_support(spec, measure, options)
+
+
 def _require_support(spec: EngineSpec, measure: str, options: Options) -> EngineSpec:
     if _only_estimates(spec, measure):
         raise UnsupportedError(

@@ -19,9 +19,10 @@ from workbench_cypher.progress import Progress
 
 if TYPE_CHECKING:
     from workbench.api.deployment import Deployment
-    from workbench_cypher.measures.handles import Neo4jGraph
+    from workbench_cypher.measures.handles import GraphHandle, Neo4jGraph
     from workbench_cypher.storage.catalog import Entry
     from workbench_cypher.storage.selection import Selection
+    from workbench_importers.edges.edge_list import EdgeList
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ class GraphInfo:
 
 
 class Graph(DistanceMeasures, StructureMeasures):
-    """A graph in Neo4j. Each measure reads it as it is at that moment.
+    """A graph to measure. One that is in Neo4j is read as it is at the moment of each measure.
 
     Measures take these keywords, where they have a meaning:
 
@@ -87,13 +88,20 @@ class Graph(DistanceMeasures, StructureMeasures):
 
     def _prepare(
         self, engine: str | None, measure: str, options: Options
-    ) -> tuple[EngineSpec, "Neo4jGraph", Progress]:
+    ) -> tuple[EngineSpec, "GraphHandle", Progress]:
         handle = self._handle = self._locate()
         connection = handle.connection
         return choose_engine(engine, measure, options, connection), handle, connection.progress
 
     def _is_directed(self, engine: Engine, options: Options) -> bool:
         return self._handle.select().directed
+
+    def _edge_list(self) -> tuple["EdgeList", Progress]:
+        """Return the graph with its attributes, and the progress reporter."""
+        from workbench_importers.store.reader import read_edge_list
+
+        handle = self._locate()
+        return read_edge_list(handle, attributes=True), handle.connection.progress
 
     def __repr__(self) -> str:
         return f"<Graph {self.name!r}>"
@@ -118,7 +126,8 @@ class Graph(DistanceMeasures, StructureMeasures):
         >>> graph.write_property("reach", graph.eccentricity())
         77
         """
-        return self._deployment.write_property(self._locate(), name, values)
+        handle = self._locate()
+        return self._deployment.write_property(handle, name, values)
 
     def to_networkx(self) -> Any:
         """Return the graph as a NetworkX Graph or DiGraph, with its weights and node properties.
@@ -127,9 +136,8 @@ class Graph(DistanceMeasures, StructureMeasures):
         {'weight': 31.0}
         """
         from workbench_importers.objects.networkx import to_networkx
-        from workbench_importers.store.reader import read_edge_list
 
-        return to_networkx(read_edge_list(self._locate(), attributes=True))
+        return to_networkx(self._edge_list()[0])
 
     def to_py2neo(self, path: ShortestPath | Sequence[Vertex] | None = None) -> Any:
         """Return the graph as a py2neo Subgraph, or a path's result or vertices as a py2neo Path.
@@ -162,11 +170,8 @@ class Graph(DistanceMeasures, StructureMeasures):
         []
         """
         from workbench_importers.exports.writing import export
-        from workbench_importers.store.reader import read_edge_list
 
-        handle = self._locate()
-        graph = read_edge_list(handle, attributes=True)
-        progress = handle.connection.progress
+        graph, progress = self._edge_list()
         warnings = export(graph, Path(path).expanduser(), output_format, progress)
         for warning in warnings:
             progress.note(warning)

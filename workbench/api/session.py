@@ -7,8 +7,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from workbench.api.graph import Graph
+from workbench.api.unstored import UnstoredGraph
 from workbench_cypher.client.address import Address
-from workbench_cypher.errors import UsageError
+from workbench_cypher.errors import NotFoundError, UsageError
 from workbench_cypher.host import home
 from workbench_cypher.progress import Progress
 
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
     from workbench.api.comparison import Request
     from workbench.api.deployment import Deployment
     from workbench_comparisons.results import Results
+    from workbench_importers.edges.edge_list import EdgeList
     from workbench_importers.edges.import_result import ImportResult
     from workbench_importers.generators.distributed.plan import Plan
 
@@ -46,6 +48,42 @@ class Session:
 
             self._deployment = open_deployment(self._addresses, self.progress)
         return self._deployment
+
+    def holds_nothing(self) -> bool:
+        """Return whether the managed server is used and has no database yet. This starts none."""
+        from workbench_cypher.server.folder import ServerFolder
+
+        return not self._addresses and not ServerFolder(home()).path.exists()
+
+    def is_stopped(self) -> bool:
+        """Return whether the managed servers are used, and none of them is running."""
+        from workbench_cypher.server.group import ManagedGroup
+
+        return not self._addresses and not any(m.status() for m in ManagedGroup(home()).members())
+
+    def is_stored(self, name: str) -> bool:
+        """Return whether a stored graph has this name, which may be any text."""
+        deployment = self.deployment()
+        try:
+            deployment.entry(name)
+        except (NotFoundError, UsageError):
+            return False
+        return True
+
+    def stored(self, name: str) -> Graph:
+        """Return the stored graph with this name."""
+        deployment = self.deployment()
+        return Graph(deployment, deployment.entry(name).name, advise=self.advise)
+
+    def unstored(self, imported: "ImportResult", title: str) -> Graph:
+        """Report the notes of a reading, and return its graph without storing it."""
+        for note in imported.all_notes():
+            self.progress.note(note)
+        return self.send(imported.graph, title)
+
+    def send(self, edges: "EdgeList", title: str) -> Graph:
+        """Return the edges as a graph that is sent to a server when a measure needs it there."""
+        return UnstoredGraph(edges, title, self.deployment, self.progress, advise=self.advise)
 
     def store(self, imported: "ImportResult", name: str, *, replace: bool, force: bool) -> Graph:
         """Report the notes of an import, and store its graph under `name`."""

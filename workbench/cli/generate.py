@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from workbench.api.bench import session_of
-from workbench.api.storing import plan_of
+from workbench.api.sources import plan_of
 from workbench.api.terminal import TerminalProgress
 from workbench.cli.connection import SparkMasterOption, open_bench
 from workbench.cli.export import OutputFormatOption

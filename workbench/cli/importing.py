@@ -1,12 +1,12 @@
 """The command that imports a graph."""
 
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from workbench.api.bench import session_of
 from workbench.api.terminal import TerminalProgress
+from workbench.cli import reading
 from workbench.cli.connection import open_bench
 from workbench.cli.graphs import DirectionOption, ForceOption, ReplaceOption, print_summary
 from workbench.cli.output import Format, FormatOption, print_record, print_rows
@@ -16,10 +16,6 @@ if TYPE_CHECKING:
     from workbench_importers.edges.import_result import ImportResult
 
 _PREVIEW_EDGES = 5
-
-
-def _read_option(description: str, *flags: str) -> Any:
-    return typer.Option(*flags, help=description, rich_help_panel="How to read it")
 
 
 def import_graph(
@@ -32,29 +28,15 @@ def import_graph(
     ],
     name: Annotated[str | None, typer.Option(help="By default, the file's name.")] = None,
     directed: DirectionOption = None,
-    nodes: Annotated[
-        Path | None, typer.Option(help="A file of further vertices, or of their attributes.")
-    ] = None,
-    input_format: Annotated[
-        str | None,
-        _read_option("Such as csv, adjlist, mtx or graphml. By default, told by content."),
-    ] = None,
-    source_column: Annotated[str | None, _read_option("A name, or a number from 1.")] = None,
-    target_column: Annotated[str | None, _read_option("A name, or a number from 1.")] = None,
-    weight_column: Annotated[
-        str | None, _read_option("The column or attribute of weights.")
-    ] = None,
-    header: Annotated[
-        bool | None,
-        _read_option("Whether the first row names the columns.", "--header/--no-header"),
-    ] = None,
-    delimiter: Annotated[str | None, _read_option("A character, or tab or space.")] = None,
-    encoding: Annotated[
-        str | None, _read_option("Such as cp1252, where it is not Unicode.")
-    ] = None,
-    skip_bad_lines: Annotated[
-        bool, _read_option("Count bad lines, and go on.", "--skip-bad-lines")
-    ] = False,
+    nodes: reading.NodesOption = None,
+    input_format: reading.InputFormatOption = None,
+    source_column: reading.ColumnOption = None,
+    target_column: reading.ColumnOption = None,
+    weight_column: reading.WeightColumnOption = None,
+    header: reading.HeaderOption = None,
+    delimiter: reading.DelimiterOption = None,
+    encoding: reading.EncodingOption = None,
+    skip_bad_lines: reading.SkipBadLinesOption = False,
     dry_run: Annotated[
         bool, typer.Option("--dry-run", help="Show how it would be read, and store nothing.")
     ] = False,

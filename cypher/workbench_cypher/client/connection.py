@@ -1,5 +1,6 @@
 """The connection through which all queries reach Neo4j."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from concurrent.futures import Future, wait
 from contextlib import suppress
@@ -32,6 +33,8 @@ from workbench_cypher.progress import SILENT, Progress, Task
 
 T = TypeVar("T")
 Transaction = neo4j.Transaction
+Read = Callable[[str, Mapping[str, Any]], list[neo4j.Record]]
+"""Runs a read-only statement with these parameters, and raises the driver's own errors."""
 
 PROTOCOL = 1
 """The version of the `workbench.internal` procedures; Procedures.java holds the same number."""
@@ -40,6 +43,16 @@ PROTOCOL = 1
 _ELECTION_SECONDS = 40
 _RETRY_SECONDS = 3
 _SUBMIT_SECONDS = 0.5
+
+
+class ClientGraph(ABC):
+    """A procedure's `graph` argument that is in this process, and must be sent before a call."""
+
+    @abstractmethod
+    def call(
+        self, server: "Connection", read: Read, query: str, parameters: Mapping[str, Any]
+    ) -> list[neo4j.Record]:
+        """Run the query by `read`, once the server has the graph."""
 
 
 class Connection:
@@ -130,12 +143,12 @@ class Connection:
         self.require_plugin()
         parameters["protocol"] = PROTOCOL
         with self.progress.task(title) as task:
-            return self._complete(partial(self._read, query, parameters), task)
+            return self._complete(partial(self._call, query, parameters), task)
 
     def submit(self, query: str, /, **parameters: Any) -> Call[list[neo4j.Record]]:
         """Start a call of one of the plugin's procedures, with only a short time for retries."""
         parameters["protocol"] = PROTOCOL
-        return self._start(partial(self._read, query, parameters), _SUBMIT_SECONDS)
+        return self._start(partial(self._call, query, parameters), _SUBMIT_SECONDS)
 
     def transact(self, work: Callable[[Transaction], T], *, writes: bool) -> T:
         """Run `work` in one transaction. Transient errors are retried, so it must be idempotent."""
@@ -204,13 +217,24 @@ class Connection:
         settings.setdefault("bookmark_manager", self._bookmarks)
         return self._driver.session(database=self.address.database, fetch_size=10_000, **settings)
 
+    def _call(
+        self, query: str, parameters: Mapping[str, Any], tag: TransactionTag
+    ) -> list[neo4j.Record]:
+        def read(step: str, values: Mapping[str, Any]) -> list[neo4j.Record]:
+            tag.check()
+            return self._read(step, values, tag)
+
+        if isinstance(graph := parameters.get("graph"), ClientGraph):
+            return graph.call(self, read, query, parameters)
+        return read(query, parameters)
+
     def _read(
-        self, query: str, parameters: dict[str, Any], tag: TransactionTag
+        self, query: str, parameters: Mapping[str, Any], tag: TransactionTag
     ) -> list[neo4j.Record]:
         # An auto-commit transaction takes one round trip, and an explicit transaction takes three.
         with self._session(writes=False) as session:
             with sending_parameters():
-                result = session.run(neo4j.Query(query, tag.metadata()), parameters)
+                result = session.run(neo4j.Query(query, tag.metadata()), dict(parameters))
             return list(result)
 
     def _complete(self, attempt: Callable[[TransactionTag], T], task: Task | None = None) -> T:

@@ -7,7 +7,7 @@ import numpy as np
 
 from workbench_cypher.client.statements import statement
 from workbench_cypher.measures.engine import Engine, Options
-from workbench_cypher.measures.handles import GraphHandle, Neo4jGraph
+from workbench_cypher.measures.handles import GraphHandle, ServerGraph
 from workbench_cypher.measures.parameters import Centrality, Sampling
 from workbench_cypher.measures.registry import MEASURES
 from workbench_cypher.measures.results import (
@@ -36,7 +36,7 @@ class ProcedureEngine(Engine):
 
     def __init__(self, handle: GraphHandle, progress: Progress = SILENT) -> None:
         super().__init__(handle, progress)
-        assert isinstance(handle, Neo4jGraph), "this engine measures what is in Neo4j"
+        assert isinstance(handle, ServerGraph), "this engine measures what is in Neo4j"
         self._dispatcher = Dispatcher(handle)
         self._graph = handle.argument()
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, Protocol, TypeVar
 
-from workbench_cypher.client.connection import Connection
+from workbench_cypher.client.connection import ClientGraph, Connection
 from workbench_cypher.errors import WorkbenchError
 from workbench_cypher.storage.catalog import Catalog
 from workbench_cypher.storage.selection import Selection
@@ -24,8 +24,8 @@ class GraphHandle(Protocol):
 
 
 @dataclass(frozen=True)
-class Neo4jGraph(ABC):
-    """A graph whose nodes and relationships are in Neo4j."""
+class ServerGraph(ABC):
+    """A graph that the plugin's procedures can measure."""
 
     connection: Connection
     title: str
@@ -37,8 +37,23 @@ class Neo4jGraph(ABC):
         return self.replicas() if self.replicas else self.connection.members()
 
     @abstractmethod
-    def argument(self) -> str | dict[str, Any]:
+    def argument(self) -> str | dict[str, Any] | ClientGraph:
         """Return the `graph` argument by which a procedure finds this graph."""
+
+
+@dataclass(frozen=True)
+class UploadedGraph(ServerGraph):
+    """A graph that is not stored, which each server is sent as arrays when it is called."""
+
+    upload: ClientGraph
+
+    def argument(self) -> ClientGraph:
+        return self.upload
+
+
+@dataclass(frozen=True)
+class Neo4jGraph(ServerGraph):
+    """A graph whose nodes and relationships are in Neo4j."""
 
     @abstractmethod
     def select(self) -> Selection:

@@ -1,4 +1,5 @@
-// The calls of the engine neo4j. $graph is a stored graph's name, or a selection as a map.
+// The calls of the engine neo4j. $graph is a stored graph's name, or a map that gives a selection
+// or an upload.
 
 // name: stats
 CALL workbench.stats($graph, $options);

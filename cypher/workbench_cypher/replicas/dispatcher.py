@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from workbench_cypher.client.connection import Connection
-from workbench_cypher.measures.handles import Neo4jGraph
+from workbench_cypher.measures.handles import ServerGraph
 from workbench_cypher.replicas import chunks
 from workbench_cypher.replicas.scheduler import GraphChangedError, Rows, Scheduler
 
@@ -20,7 +20,7 @@ _ATTEMPTS = 3
 class Dispatcher:
     """Calls a lone server directly, and several servers through a `Scheduler`."""
 
-    def __init__(self, handle: Neo4jGraph) -> None:
+    def __init__(self, handle: ServerGraph) -> None:
         self._handle = handle
         self._progress = handle.connection.progress
 

@@ -6,8 +6,9 @@ from typing import Any, Generic
 from workbench_cypher.client import scripts
 from workbench_cypher.client.address import Address
 from workbench_cypher.client.connection import Connection
+from workbench_cypher.client.uploads import Upload
 from workbench_cypher.errors import ConflictError, NotFoundError
-from workbench_cypher.measures.handles import Neo4jGraph, SelectedGraph, StoredGraph
+from workbench_cypher.measures.handles import Neo4jGraph, SelectedGraph, StoredGraph, UploadedGraph
 from workbench_cypher.replicas import writes
 from workbench_cypher.replicas.copies import Copies, CopyState
 from workbench_cypher.replicas.membership import Membership
@@ -70,6 +71,10 @@ class ReplicaSet(Generic[G]):
             f"This data is on {self._hosts[selection].uri} alone, which does not answer.\n"
             "Start that member again."
         )
+
+    def uploaded(self, upload: Upload) -> UploadedGraph:
+        live = self.connections()
+        return UploadedGraph(live[0], upload.title, upload, replicas=lambda: live)
 
     def admit(self, name: str, *, replace: bool, force: bool) -> None:
         writes.admit_on_all(self.connections(), name, replace=replace, force=force)

@@ -1,6 +1,6 @@
 """The user's options for reading a file."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from pathlib import Path
 
 
@@ -22,3 +22,14 @@ class ReadOptions:
     encoding: str | None = None
     skip_bad_lines: bool = False
     nodes: Path | None = None
+
+
+def given_flags(options: ReadOptions) -> list[str]:
+    """Return the flags of the options that are set, as a user would have written them."""
+    flags = []
+    for option in fields(options):
+        value = getattr(options, option.name)
+        if value != option.default:
+            prefix = {"directed": "un", "header": "no-"}.get(option.name, "") * (value is False)
+            flags.append(f"--{prefix}{option.name.replace('_', '-')}")
+    return flags

@@ -1,11 +1,8 @@
-"""What every measuring command shares: its graph, its options, and how its result is printed."""
+"""What every measuring command shares: its options, how it runs, and how its result is printed."""
 
 import functools
 import inspect
 import io
-import os
-import re
-import shlex
 import sys
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import redirect_stdout
@@ -14,14 +11,20 @@ from typing import Annotated, Any
 
 import typer
 
-from workbench.api.bench import Workbench
 from workbench.api.files import EdgeFiles
 from workbench.api.graph import Graph, check_writable
 from workbench.api.terminal import TerminalProgress
 from workbench.cli.connection import DsnOption, SparkMasterOption, open_bench
+from workbench.cli.measures.graph_choice import (
+    GRAPH_ARGUMENT,
+    GRAPH_OPTIONS,
+    ParameterSpecs,
+    graph_name,
+    open_graph,
+)
 from workbench.cli.output import Format, FormatOption, print_record, print_rows
 from workbench_comparisons.engines.registry import ENGINES, engine_spec
-from workbench_cypher.errors import NotFoundError, UsageError
+from workbench_cypher.errors import UsageError
 from workbench_cypher.measures.engine import Scope
 from workbench_cypher.measures.registry import COMMANDS, Measure
 from workbench_cypher.measures.results import VertexValues
@@ -62,16 +65,6 @@ class VertexRows:
 Result = Mapping[str, Any] | Callable[[Format], None]
 """One record, or a function that prints the result in a given format."""
 
-ParameterSpecs = dict[str, tuple[Any, Any]]
-"""The annotation and the default of each parameter, by its name."""
-
-
-def _selection_option(annotation: Any, flag: str, description: str) -> Any:
-    panel = "In place of a stored graph"
-    return Annotated[annotation, typer.Option(flag, help=description, rich_help_panel=panel)]
-
-
-_GRAPH_ARGUMENT = Annotated[str | None, typer.Argument(help="A stored graph's name.")]
 _MEASURE_OPTIONS: ParameterSpecs = {
     "scope": (
         Annotated[Scope, typer.Option(help="The whole graph, or its largest component.")],
@@ -93,35 +86,6 @@ _MEASURE_OPTIONS: ParameterSpecs = {
     "spark_master": (SparkMasterOption, None),
     "write_property": (
         Annotated[str | None, typer.Option(help="Also store each vertex's value on its node.")],
-        None,
-    ),
-}
-_SELECTION_OPTIONS: ParameterSpecs = {
-    "label": (
-        _selection_option(list[str] | None, "--label", "Nodes with this label. Repeatable."),
-        None,
-    ),
-    "type": (
-        _selection_option(list[str] | None, "--type", "Relationships of this type. Repeatable."),
-        None,
-    ),
-    "directed": (
-        _selection_option(
-            bool | None, "--directed/--undirected", "Whether the edges' direction counts."
-        ),
-        None,
-    ),
-    "id_property": (_selection_option(str | None, "--id-property", "Names the vertices."), None),
-    "weight_property": (
-        _selection_option(str | None, "--weight-property", "By default, weight."),
-        None,
-    ),
-    "edge_files": (
-        _selection_option(
-            str | None,
-            "--edge-files",
-            "An edge list or Parquet, as a file, folder, glob or URI, for a Spark engine to read.",
-        ),
         None,
     ),
 }
@@ -149,23 +113,23 @@ def measure(function: Callable[..., Result]) -> Callable[..., None]:
 
     @functools.wraps(function)
     def command(context: typer.Context, output: Format, **options: Any) -> None:
-        selection = {name: options.pop(name, None) for name in _SELECTION_OPTIONS}
+        selection = {name: options.pop(name, None) for name in GRAPH_OPTIONS}
         words = [word for name in ("graph", *arguments) if (word := options.pop(name)) is not None]
-        name = _graph_name(words, arguments, selection)
+        name = graph_name(words, arguments, selection)
         options |= zip(arguments, words[name is not None :], strict=True)
         if options["engine"]:
             engine_spec(options["engine"]).require_installed()  # Before a server starts.
         with open_bench(context) as bench:
-            result = _run(function, _open_graph(bench, name, selection, options), **options)
+            result = _run(function, open_graph(bench, name, selection, options), **options)
         result(output) if callable(result) else print_record(result, output)
 
     specs: ParameterSpecs = {
         "context": (typer.Context, None),
-        "graph": (_GRAPH_ARGUMENT, None),
+        "graph": (GRAPH_ARGUMENT, None),
         **{p.name: (p.annotation, None if p.name in arguments else p.default) for p in own},
         **{
             name: annotation
-            for name, annotation in (_MEASURE_OPTIONS | _SELECTION_OPTIONS).items()
+            for name, annotation in (_MEASURE_OPTIONS | GRAPH_OPTIONS).items()
             if name not in unused
         },
         "output": (FormatOption, Format.TABLE),
@@ -200,68 +164,6 @@ def _unused_options(measures: Sequence[Measure]) -> set[str]:
 
 def _is_argument(parameter: inspect.Parameter) -> bool:
     return isinstance(parameter.annotation.__metadata__[0], typer.models.ArgumentInfo)
-
-
-def _graph_name(
-    words: list[str], arguments: Mapping[str, str], selection: dict[str, Any]
-) -> str | None:
-    """Return the first word as the graph's name; None if options select existing data or files."""
-    files = selection["edge_files"] is not None
-    selects = files or bool(selection["label"] or selection["type"])
-    expected = [name.upper() for name in (arguments if selects else ["graph", *arguments])]
-    if len(words) > len(expected) and files:
-        raise UsageError(
-            f'"{words[0]}" and --edge-files were both given.\n'
-            "Give a graph's name or one path. Put a glob in quotes."
-        )
-    if len(words) > len(expected):
-        raise UsageError(
-            "A graph's name and --label or --type were both given.\nGive one or the other."
-        )
-    if len(words) < len(expected):
-        missing = expected[len(words)]
-        cause = f"Missing {missing}. {arguments.get(missing.lower(), '')}".strip()
-        hint = "" if selects else ", or --label in place of GRAPH"
-        raise UsageError(f"{cause}\nGive {' '.join(expected)}{hint}.")
-    flags = [f"--{name.replace('_', '-')}" for name, value in selection.items() if value]
-    if files:
-        for flag in (flag for flag in flags if flag not in ("--edge-files", "--directed")):
-            raise UsageError(f"{flag} is for data in Neo4j, not --edge-files.\nLeave one out.")
-    if selects:
-        return None
-    for flag in flags + ["--undirected"] * (selection["directed"] is False):
-        raise UsageError(
-            f"{flag} goes with --label or --type{', or --edge-files' * ('directed' in flag)}.\n"
-            "Leave it out: a stored graph is measured as it was imported."
-        )
-    return words[0]
-
-
-def _stored_graph(bench: Workbench, name: str, engine: str | None) -> Graph:
-    if engine not in ENGINES or not ENGINES[engine].reads_files:
-        return bench.graph(name)
-    hint = f"To measure files where they lie, pass --edge-files {shlex.quote(name)}."
-    if "://" in name:  # Checked first, so that Neo4j does not have to start.
-        raise UsageError(f'"{name}" is a path, in the place of a graph\'s name.\n{hint}')
-    try:
-        return bench.graph(name)
-    except NotFoundError as error:
-        if re.search(r"[/*]", name) or os.path.exists(name):  # noqa: PTH110
-            raise NotFoundError(f'There is no graph named "{name}".\n{hint}') from error
-        raise
-
-
-def _open_graph(
-    bench: Workbench, name: str | None, selection: dict[str, Any], options: dict[str, Any]
-) -> Graph | EdgeFiles:
-    if name is not None:
-        return _stored_graph(bench, name, options.get("engine"))
-    if (path := selection.pop("edge_files")) is not None:
-        return EdgeFiles(path, selection["directed"], TerminalProgress(), advise=True)
-    if selection["weight_property"] and not options.get("weighted"):
-        TerminalProgress().note("Weights count only with --weighted, so this ignores them.")
-    selection["directed"] = bool(selection["directed"])
-    return bench.select(**selection)
 
 
 def _run(

@@ -12,6 +12,7 @@ import org.graphworkbench.projection.Projections;
 import org.graphworkbench.projection.Selection;
 import org.graphworkbench.projection.Store;
 import org.graphworkbench.projection.StoredGraph;
+import org.graphworkbench.projection.UploadedGraph;
 import org.graphworkbench.projection.WorkbenchException;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.kernel.api.KernelTransaction;
@@ -24,8 +25,8 @@ import org.neo4j.procedure.Context;
  */
 public abstract class Procedures {
   /**
-   * The protocol version, which rises whenever a {@code workbench.internal} procedure changes. The
-   * Python client holds the same number.
+   * The protocol version, which rises whenever a {@code workbench.internal} procedure changes. A
+   * new procedure does not raise it. The Python client holds the same number.
    */
   static final long PROTOCOL = 1;
 
@@ -79,7 +80,9 @@ public abstract class Procedures {
       return new StoredGraph(name);
     }
     if (graph instanceof Map<?, ?> map) {
-      return existingData(map);
+      return map.get("internalUpload") instanceof String token
+          ? new UploadedGraph(token, String.valueOf(map.get("name")))
+          : existingData(map);
     }
     throw WorkbenchException.usage(
         "The first argument is " + graph + ", which names no graph.",

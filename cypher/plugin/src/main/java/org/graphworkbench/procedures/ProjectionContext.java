@@ -59,11 +59,19 @@ record ProjectionContext(
     return Arrays.stream(vertices).mapToObj(this::id).toList();
   }
 
+  /** Returns a vertex's node, or null if it has none. */
   Node node(int vertex) {
+    if (!projection.hasNodes()) {
+      return null;
+    }
     return new EntityLookup(tx, projection.selection()).node(nodeId(vertex));
   }
 
+  /** Returns the path through the vertices' nodes, or null if they have none. */
   Path route(int[] vertices) {
+    if (!projection.hasNodes()) {
+      return null;
+    }
     long[] nodes = Arrays.stream(vertices).mapToLong(this::nodeId).toArray();
     return new LazyPath(new EntityLookup(tx, projection.selection()), nodes);
   }

@@ -2,7 +2,9 @@ package org.graphworkbench.procedures;
 
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
+import org.graphworkbench.projection.Selection;
 import org.graphworkbench.projection.StoredGraph;
+import org.graphworkbench.projection.UploadedGraph;
 import org.graphworkbench.projection.WorkbenchException;
 import org.neo4j.graphdb.Node;
 
@@ -21,11 +23,14 @@ public final class PropertyWriter {
 
   static Stream<WriteRow> write(VertexTable table, String property, IntFunction<Object> values) {
     ProjectionContext context = table.context();
+    Selection selection = context.projection().selection();
+    if (selection == null) {
+      throw UploadedGraph.notStored(context.graphSource());
+    }
     if (property == null || property.isBlank()) {
       throw WorkbenchException.usage("The property has no name.", "Give one, in quotes.");
     }
-    if (property.equals(StoredGraph.ID)
-        || property.equals(context.projection().selection().idProperty())) {
+    if (property.equals(StoredGraph.ID) || property.equals(selection.idProperty())) {
       throw WorkbenchException.usage(
           "The property \"" + property + "\" identifies vertices, so it is never overwritten.",
           "Choose another name.");

@@ -3,7 +3,8 @@ package org.graphworkbench.projection;
 import org.neo4j.graphdb.Transaction;
 
 /**
- * The graph that a procedure was asked to measure: a stored graph, or a selection of existing data.
+ * The graph that a procedure was asked to measure: a stored graph, a selection of existing data, or
+ * a graph that the client has uploaded.
  */
 public interface GraphSource {
   /**

@@ -83,7 +83,11 @@ public sealed interface Ids {
 
     @Override
     public long bytes() {
-      return Arrays.stream(sorted).mapToLong(id -> 52L + 2L * id.length()).sum();
+      return bytesToHold(sorted.length, Arrays.stream(sorted).mapToLong(String::length).sum());
+    }
+
+    static long bytesToHold(long ids, long characters) {
+      return 52 * ids + 2 * characters;
     }
   }
 }

@@ -5,8 +5,8 @@ import org.graphworkbench.kernels.graph.Edges;
 import org.graphworkbench.kernels.graph.Graph;
 
 /**
- * A selection that has been copied into the arrays on which the kernels compute. It holds no
- * measure's result.
+ * A selection or an upload that has been copied into the arrays on which the kernels compute. It
+ * holds no measure's result.
  */
 public final class Projection {
   /** Scanning holds each id twice, a few arrays of numeric node ids, and a table of ranks. */
@@ -28,19 +28,27 @@ public final class Projection {
     Vertices vertices = VertexScan.read(store, selection, job);
     job.beginPhase("projecting the edges");
     Edges edges = EdgeScan.read(store, selection, vertices, job);
-    job.beginPhase("projecting: ordering the edges");
-    if (edges.weights() != null) {
-      checkWeights(edges, vertices.ids(), selection.weightProperty());
-    }
-    return new Projection(selection, vertices, Graph.of(edges, selection.directed(), job));
+    Graph graph =
+        graphOf(vertices.ids(), edges, selection.directed(), selection.weightProperty(), job);
+    return new Projection(selection, vertices, graph);
   }
 
-  /** Returns the peak heap use of {@link #of}. */
+  static Projection of(Ids ids, Edges edges, boolean directed, Job job) {
+    Graph graph = graphOf(ids, edges, directed, StoredGraph.WEIGHT, job);
+    return new Projection(null, new Vertices(ids, new long[0]), graph);
+  }
+
+  /** Returns the peak heap use of projecting a selection. */
   static long bytesToBuild(Store.Size size, Selection selection) {
     boolean weighted = selection.weightProperty() != null;
     return SCAN_BYTES_PER_VERTEX * size.vertices()
         + (weighted ? 16 : 8) * size.edges()
         + Graph.bytesToBuild(size.vertices(), size.edges(), selection.directed(), weighted);
+  }
+
+  /** Returns whether the vertices are nodes in the store, which those of an upload are not. */
+  public boolean hasNodes() {
+    return selection != null;
   }
 
   public Selection selection() {
@@ -68,6 +76,15 @@ public final class Projection {
 
   public long bytes() {
     return vertices.bytes() + graph.bytes();
+  }
+
+  private static Graph graphOf(
+      Ids ids, Edges edges, boolean directed, String weightProperty, Job job) {
+    job.beginPhase("projecting: ordering the edges");
+    if (edges.weights() != null) {
+      checkWeights(edges, ids, weightProperty);
+    }
+    return Graph.of(edges, directed, job);
   }
 
   private static void checkWeights(Edges edges, Ids ids, String property) {

@@ -25,11 +25,16 @@ final class ProjectionCache {
   private static final long NEO4J_BYTES = 96 * MEGABYTE;
   private static final long CAPACITY = (long) (HEAP_FRACTION * (HEAP - NEO4J_BYTES));
 
+  /** The one cache of this JVM, since all its databases share the heap. */
+  static final ProjectionCache SHARED = new ProjectionCache();
+
   /**
    * The key of a projection, which is valid for one principal, and until the next write to its
    * database.
+   *
+   * @param graph a selection, or the identity of an upload
    */
-  record Key(Object database, long lastWrite, Object principal, Selection selection) {}
+  record Key(Object database, long lastWrite, Object principal, Object graph) {}
 
   private static final class Entry {
     final Projection projection;

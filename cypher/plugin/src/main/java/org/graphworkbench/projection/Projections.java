@@ -13,7 +13,7 @@ import org.graphworkbench.kernels.execution.Job;
  * caller with uncommitted writes gets a new projection, which no other caller sees.
  */
 public final class Projections {
-  private static final ProjectionCache CACHE = new ProjectionCache();
+  private static final ProjectionCache CACHE = ProjectionCache.SHARED;
 
   private Projections() {}
 
@@ -24,6 +24,9 @@ public final class Projections {
       boolean weighted,
       Job job,
       Function<Projection, R> work) {
+    if (graphSource instanceof UploadedGraph uploaded) {
+      return Uploads.with(store, uploaded, weighted, job, work);
+    }
     boolean cacheable = !store.hasUncommittedWrites();
     Object database = store.databaseId();
     while (true) {

@@ -3,9 +3,11 @@ package org.graphworkbench.projection;
 import java.lang.reflect.Method;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.internal.kernel.api.TokenRead;
 import org.neo4j.kernel.api.KernelTransaction;
+import org.neo4j.kernel.api.net.NetworkConnectionTracker;
 import org.neo4j.kernel.internal.GraphDatabaseAPI;
 import org.neo4j.storageengine.api.TransactionIdStore;
 
@@ -48,12 +50,16 @@ public record Store(GraphDatabaseAPI database, Transaction tx, KernelTransaction
       }
     }
     long edges = Math.min(outgoing, incoming);
+    checkSize(vertices, edges);
+    return new Size(vertices, edges);
+  }
+
+  static void checkSize(long vertices, long edges) {
     if (Math.max(vertices, edges) > MAX_EDGES) {
       throw WorkbenchException.unsupported(
           "A projection holds at most %,d vertices and as many edges.".formatted(MAX_EDGES),
           "Measure a part of the graph.");
     }
-    return new Size(vertices, edges);
   }
 
   int[] typeTokens(Selection selection) {
@@ -75,6 +81,14 @@ public record Store(GraphDatabaseAPI database, Transaction tx, KernelTransaction
   Object principal() {
     var security = kernel.securityContext();
     return List.of(String.valueOf(security.subject().executingUser()), security.roles());
+  }
+
+  /** Returns a test, for later use, of whether the caller's network connection is still open. */
+  BooleanSupplier callerIsConnected() {
+    NetworkConnectionTracker connections =
+        database.getDependencyResolver().resolveDependency(NetworkConnectionTracker.class);
+    String id = kernel.clientInfo().connectionId();
+    return () -> id != null && connections.get(id) != null;
   }
 
   boolean hasUncommittedWrites() {

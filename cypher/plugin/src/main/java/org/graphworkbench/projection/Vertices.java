@@ -8,7 +8,7 @@ import org.eclipse.collections.impl.map.mutable.primitive.LongIntHashMap;
 /**
  * The selected nodes in the order of their ids.
  *
- * @param nodes Neo4j's numeric id of the node of each rank
+ * @param nodes Neo4j's numeric id of the node of each rank; empty for an uploaded graph
  */
 public record Vertices(Ids ids, long[] nodes) {
 
@@ -43,7 +43,7 @@ public record Vertices(Ids ids, long[] nodes) {
   }
 
   public int size() {
-    return nodes.length;
+    return ids.size();
   }
 
   long bytes() {

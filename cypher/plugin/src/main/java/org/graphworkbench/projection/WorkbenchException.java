@@ -38,6 +38,14 @@ public final class WorkbenchException extends RuntimeException implements Status
     return new WorkbenchException(Status.Statement.UnsupportedOperationError, cause, remedy);
   }
 
+  /** Returns the error that tells a client to send its graph again. */
+  static WorkbenchException lost(String displayName) {
+    return new WorkbenchException(
+        Status.Statement.ParameterMissing,
+        "The server no longer holds " + displayName + ".",
+        "Send it again.");
+  }
+
   @Override
   public Status status() {
     return status;

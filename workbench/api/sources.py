@@ -1,4 +1,4 @@
-"""The ways in which the Python API stores a graph: from a source, or from a model."""
+"""The ways in which the Python API gets a graph from a source or a model, stored or not."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from workbench.api.graph import Graph
 from workbench.api.session import Session
+from workbench_importers.formats.options import ReadOptions
 
 if TYPE_CHECKING:
     from workbench_importers.generators.distributed.plan import Plan
@@ -23,10 +24,62 @@ def plan_of(
     return Plan.of(model, engine, method, services.address("spark_master"), **values)
 
 
-class StoringMethods:
-    """The methods of `Workbench` that store a graph."""
+def _read_options(
+    columns: Sequence[str | int | None], nodes: str | Path | None, **others: Any
+) -> ReadOptions:
+    """Return the options for reading, given the source, target and weight columns."""
+    source, target, weight = (None if column is None else str(column) for column in columns)
+    return ReadOptions(
+        source_column=source,
+        target_column=target,
+        weight_column=weight,
+        nodes=None if nodes is None else Path(nodes),
+        **others,
+    )
+
+
+class SourceMethods:
+    """The methods of `Workbench` that read, import or generate a graph."""
 
     _session: Session
+
+    def read_graph(
+        self,
+        source: Any,
+        *,
+        directed: bool | None = None,
+        input_format: str | None = None,
+        weight_column: str | int | None = None,
+        source_column: str | int | None = None,
+        target_column: str | int | None = None,
+        header: bool | None = None,
+        delimiter: str | None = None,
+        encoding: str | None = None,
+        skip_bad_lines: bool = False,
+        nodes: str | Path | None = None,
+    ) -> Graph:
+        """Read a graph to measure, without storing it. The arguments are those of `import_graph`.
+
+        The graph is a copy, which only this caller sees. The first measure sends it to the
+        server's memory, which is freed when the graph is garbage collected or the workbench closes.
+
+        >>> bench.read_graph(nx.path_graph(5)).diameter().value
+        4
+        """
+        from workbench_importers import sources
+
+        options = _read_options(
+            (source_column, target_column, weight_column),
+            nodes,
+            input_format=input_format,
+            directed=directed,
+            header=header,
+            delimiter=delimiter,
+            encoding=encoding,
+            skip_bad_lines=skip_bad_lines,
+        )
+        imported = sources.read(source, options, self._session.progress)
+        return self._session.unstored(imported, sources.title(source))
 
     def import_graph(
         self,
@@ -59,24 +112,17 @@ class StoringMethods:
         Radius(value=2, center=2)
         """
         from workbench_importers import sources
-        from workbench_importers.formats.options import ReadOptions
 
         name = sources.default_name(source) if name is None else name
-        weight, start, end = (
-            None if column is None else str(column)
-            for column in (weight_column, source_column, target_column)
-        )
-        options = ReadOptions(
+        options = _read_options(
+            (source_column, target_column, weight_column),
+            nodes,
             input_format=input_format,
             directed=directed,
-            weight_column=weight,
-            source_column=start,
-            target_column=end,
             header=header,
             delimiter=delimiter,
             encoding=encoding,
             skip_bad_lines=skip_bad_lines,
-            nodes=None if nodes is None else Path(nodes),
         )
         imported = sources.read(source, options, self._session.progress)
         return self._session.store(imported, name, replace=replace, force=force)
