@@ -8,7 +8,7 @@ MVN := MAVEN_OPTS="-XX:TieredStopAtLevel=1 $$MAVEN_OPTS" \
   mvn --batch-mode --no-transfer-progress -f cypher/plugin/pom.xml -Pchecks
 
 .PHONY: demo test test-slow lint lint-python lint-java
-.PHONY: bench bench-import bench-generators bench-scale bench-load
+.PHONY: bench bench-import bench-generators bench-networkx bench-scale bench-load
 
 # Make and the shell see SOURCE only as a variable of the environment, so any file name will do.
 demo: export WORKBENCH_DEMO_SOURCE := $(value SOURCE)
@@ -47,6 +47,9 @@ bench-import: .venv/.test
 
 bench-generators: .venv/.test
 	$(BIN)/python -m benchmarks.spark_generators
+
+bench-networkx: .venv/.test
+	$(BIN)/python -m benchmarks.networkx_backend "$(DATA)/graphs"
 
 bench-scale bench-load: bench-%: .venv/.test
 	$(BIN)/python -m benchmarks.$*

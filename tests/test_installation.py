@@ -91,9 +91,10 @@ with workbench.connect({address.uri!r}, password={address.password!r}) as bench:
     print(bench.import_graph(networkx.path_graph(7), name={name!r}).diameter().value)
     bench.drop({name!r})
 print(plugin_entry().name)
+print(networkx.radius(networkx.path_graph(7), backend="workbench"))
 """
     # The cache names a plugin by the hash of its sources, so this shows that all were installed.
-    assert run(python, "-c", program, cwd=users_folder).split() == ["6", plugin_entry().name]
+    assert run(python, "-c", program, cwd=users_folder).split() == ["6", plugin_entry().name, "3"]
 
 
 @pytest.mark.slow
