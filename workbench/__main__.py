@@ -1,5 +1,19 @@
-"""`python -m workbench` is the `workbench` command."""
+"""The process of the `workbench` command, which `python -m workbench` also starts."""
 
-from workbench.cli.main import main
+import gc
 
-main()
+
+def run() -> None:
+    """Run the command line, without the costs that a short process cannot earn back."""
+    # Imports make many objects that all stay alive, and each collection would look at them again.
+    gc.set_threshold(200_000)
+    from workbench.cli.main import main
+
+    try:
+        main()
+    finally:
+        gc.freeze()  # Or else Python would collect once more as it exits.
+
+
+if __name__ == "__main__":
+    run()

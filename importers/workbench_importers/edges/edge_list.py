@@ -50,21 +50,23 @@ class EdgeList:
 
         Duplicate edges are merged, and the least weight is kept.
         """
-        if not directed:
+        if not directed and (sources > targets).any():
             sources, targets = np.minimum(sources, targets), np.maximum(sources, targets)
         pairs = _pairs(sources, targets)
-        if weights is None:
-            pairs.sort()
-        else:
+        if weights is not None:
             order = np.argsort(pairs)
             pairs, weights = pairs[order], weights[order]
+        elif (pairs[1:] < pairs[:-1]).any():
+            pairs.sort()
         first = np.ones(len(pairs), dtype=bool)
         first[1:] = pairs[1:] != pairs[:-1]
-        if weights is not None and len(pairs):
-            weights = np.minimum.reduceat(weights, np.flatnonzero(first))
-        pairs = pairs[first]
-        ends = (pairs >> 32).astype(np.int32), pairs.astype(np.int32)
-        return cls(ids, *ends, weights, directed, attributes or {})
+        if not first.all():
+            if weights is not None:
+                weights = np.minimum.reduceat(weights, np.flatnonzero(first))
+            pairs = pairs[first]
+        targets = pairs.astype(np.int32)
+        pairs >>= 32
+        return cls(ids, pairs.astype(np.int32), targets, weights, directed, attributes or {})
 
     @property
     def vertex_count(self) -> int:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from numbers import Integral
 from typing import Any
 
@@ -69,21 +70,28 @@ def _rank_dense(chunks: list[Any]) -> tuple[NDArray[np.int64], Ranks] | None:
     """
     count = sum(map(len, chunks))
     values = np.empty(count, dtype=np.int32)
-    offset = 0
-    for chunk in chunks:
-        try:
-            numbers = chunk.cast(pa.int32()).to_numpy()
-        except (pa.ArrowInvalid, pa.ArrowNotImplementedError):
+    parts = np.split(values, np.cumsum([len(chunk) for chunk in chunks])[:-1])
+    # Arrow and NumPy release the interpreter's lock, so the chunks are worked on in parallel.
+    with ThreadPoolExecutor(pa.cpu_count()) as pool:
+        if not count or not all(pool.map(_parse_into, chunks, parts)):
             return None
-        if not pa.types.is_integer(chunk.type) and not _are_plain_integers(chunk, numbers):
+        if values.min() < 0 or (greatest := int(values.max())) > 8 * count:
             return None
-        values[offset : offset + len(chunk)] = numbers
-        offset += len(chunk)
-    if not count or values.min() < 0 or values.max() > 8 * count:
-        return None
-    present = np.zeros(int(values.max()) + 1, dtype=bool)
-    present[values] = True
-    return np.flatnonzero(present), (np.cumsum(present, dtype=np.int32) - 1)[values]
+        present = np.zeros(greatest + 1, dtype=bool)
+        list(pool.map(lambda part: present.put(part, True), parts))
+        if not present.all():
+            rank = np.cumsum(present, dtype=np.int32) - 1
+            list(pool.map(lambda part: rank.take(part, out=part), parts))
+    return np.flatnonzero(present), values
+
+
+def _parse_into(chunk: Any, values: NDArray[np.int32]) -> bool:
+    """Write a chunk's ids into `values`, and return whether they are all 32-bit integers."""
+    try:
+        values[:] = chunk.cast(pa.int32()).to_numpy()
+    except (pa.ArrowInvalid, pa.ArrowNotImplementedError):
+        return False
+    return pa.types.is_integer(chunk.type) or _are_plain_integers(chunk, values)
 
 
 def _are_plain_integers(texts: Any, numbers: NDArray[np.int32]) -> bool:

@@ -4,8 +4,8 @@ import functools
 import inspect
 import io
 import sys
-from collections.abc import Callable, Mapping, Sequence
-from contextlib import redirect_stdout
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, nullcontext, redirect_stdout
 from dataclasses import dataclass
 from typing import Annotated, Any
 
@@ -117,9 +117,9 @@ def measure(function: Callable[..., Result]) -> Callable[..., None]:
         words = [word for name in ("graph", *arguments) if (word := options.pop(name)) is not None]
         name = graph_name(words, arguments, selection)
         options |= zip(arguments, words[name is not None :], strict=True)
-        if options["engine"]:
-            engine_spec(options["engine"]).require_installed()  # Before a server starts.
-        with open_bench(context) as bench:
+        engine = engine_spec(options["engine"] or "neo4j")
+        engine.require_installed()  # Before a server starts.
+        with _without_pandas() if engine.in_neo4j else nullcontext(), open_bench(context) as bench:
             result = _run(function, open_graph(bench, name, selection, options), **options)
         result(output) if callable(result) else print_record(result, output)
 
@@ -146,6 +146,19 @@ def measure(function: Callable[..., Result]) -> Callable[..., None]:
     )
     _COMMAND_FUNCTIONS[command_name] = command
     return command
+
+
+@contextmanager
+def _without_pandas() -> Iterator[None]:
+    """Keep Neo4j's driver and Arrow from importing pandas, which takes a third of a command."""
+    if "pandas" in sys.modules:
+        yield
+        return
+    sys.modules["pandas"] = None  # type: ignore[assignment]
+    try:
+        yield
+    finally:
+        del sys.modules["pandas"]
 
 
 def _unused_options(measures: Sequence[Measure]) -> set[str]:

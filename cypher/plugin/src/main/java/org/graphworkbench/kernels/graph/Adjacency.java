@@ -1,7 +1,7 @@
 package org.graphworkbench.kernels.graph;
 
 import java.util.Arrays;
-import java.util.function.IntUnaryOperator;
+import org.graphworkbench.kernels.execution.Job;
 import org.graphworkbench.kernels.execution.WorkCounter;
 
 /**
@@ -31,64 +31,42 @@ public record Adjacency(int vertices, int[] offsets, int[] targets, double[] wei
     return 4L * offsets.length + (weights == null ? 4L : 12L) * targets.length;
   }
 
-  /** Returns each vertex's distinct predecessors, in no order and without self-loops. */
-  static Adjacency incoming(Edges edges, boolean directed, WorkCounter counter) {
+  /** Returns each vertex's distinct successors, in ascending order and without self-loops. */
+  static Adjacency of(Edges edges, boolean directed, Job job) {
     if ((directed ? 1L : 2L) * edges.count() > MAX_ARCS) {
       throw new IllegalArgumentException(edges.count() + " edges are more than an array can hold");
     }
-    int[] sources = edges.sources();
-    int[] targets = edges.targets();
+    WorkCounter counter = new WorkCounter(job);
+    if (edges.isCanonical(directed)) {
+      return grouped(edges, edges.sources(), edges.targets(), directed, counter);
+    }
+    Adjacency incoming = grouped(edges, edges.targets(), edges.sources(), directed, counter);
+    incoming.removeDuplicates(counter);
+    return Transpose.of(incoming, job);
+  }
+
+  /** Returns the arcs but the self-loops, in a row for each tail, and in the order of the edges. */
+  private static Adjacency grouped(
+      Edges edges, int[] tails, int[] heads, boolean directed, WorkCounter counter) {
     int[] offsets = new int[edges.vertices() + 1];
     for (int e = 0; e < edges.count(); e++) {
-      offsets[targets[e]]++;
-      if (!directed) {
-        offsets[sources[e]]++;
+      if (tails[e] != heads[e]) {
+        offsets[tails[e]]++;
+        if (!directed) {
+          offsets[heads[e]]++;
+        }
       }
       counter.add(1);
     }
     Adjacency rows = allocateRows(offsets, edges.weights() != null);
-    for (int e = 0; e < edges.count(); e++) {
-      rows.prepend(targets[e], sources[e], edges.weights(), e);
-      if (!directed) {
-        rows.prepend(sources[e], targets[e], edges.weights(), e);
+    for (int e = edges.count() - 1; e >= 0; e--) {
+      if (tails[e] != heads[e]) {
+        rows.prepend(tails[e], heads[e], edges.weights(), e);
+        if (!directed) {
+          rows.prepend(heads[e], tails[e], edges.weights(), e);
+        }
       }
       counter.add(1);
-    }
-    rows.removeDuplicatesAndLoops(counter);
-    return rows;
-  }
-
-  /** Returns the transpose, in which every arc is reversed. */
-  Adjacency reversed(WorkCounter counter) {
-    return reversed(vertices, v -> v, null, counter);
-  }
-
-  /**
-   * Returns the transpose of the subgraph on {@code count} vertices, renumbered. {@code newNumber}
-   * gives each old vertex its new number, or -1 to drop it. It is null to keep all the numbers.
-   */
-  Adjacency reversed(int count, IntUnaryOperator oldVertex, int[] newNumber, WorkCounter counter) {
-    int[] degrees = new int[count + 1];
-    for (int v = 0; v < count; v++) {
-      int old = oldVertex.applyAsInt(v);
-      for (int arc = offsets[old]; arc < offsets[old + 1]; arc++) {
-        int w = newNumber == null ? targets[arc] : newNumber[targets[arc]];
-        if (w >= 0) {
-          degrees[w]++;
-        }
-      }
-      counter.add(1 + degree(old));
-    }
-    Adjacency rows = allocateRows(degrees, weights != null);
-    for (int v = count - 1; v >= 0; v--) {
-      int old = oldVertex.applyAsInt(v);
-      for (int arc = offsets[old]; arc < offsets[old + 1]; arc++) {
-        int w = newNumber == null ? targets[arc] : newNumber[targets[arc]];
-        if (w >= 0) {
-          rows.prepend(w, v, weights, arc);
-        }
-      }
-      counter.add(1 + degree(old));
     }
     return rows;
   }
@@ -134,7 +112,7 @@ public record Adjacency(int vertices, int[] offsets, int[] targets, double[] wei
     }
   }
 
-  private void removeDuplicatesAndLoops(WorkCounter counter) {
+  private void removeDuplicates(WorkCounter counter) {
     int[] lastArcTo = new int[vertices];
     Arrays.fill(lastArcTo, -1);
     int kept = 0;
@@ -147,7 +125,7 @@ public record Adjacency(int vertices, int[] offsets, int[] targets, double[] wei
           if (weights != null) {
             weights[lastArcTo[w]] = Math.min(weights[lastArcTo[w]], weights[arc]);
           }
-        } else if (w != v) {
+        } else {
           if (weights != null) {
             weights[kept] = weights[arc];
           }

@@ -54,13 +54,13 @@ public final class Graph {
    */
   public static Graph of(Edges edges, boolean directed, Job job) {
     WorkCounter counter = new WorkCounter(job);
-    Adjacency out = Adjacency.incoming(edges, directed, counter).reversed(counter);
+    Adjacency out = Adjacency.of(edges, directed, job);
     requireFiniteDistances(out, counter);
-    Adjacency in = directed ? out.reversed(counter) : out;
+    Adjacency in = directed ? Transpose.of(out, job) : out;
     VertexOrder vertexOrder = VertexOrder.of(out, in, counter);
     int[] number = inverse(vertexOrder.order(), edges.vertices(), counter);
-    out = in.reversed(edges.vertices(), v -> vertexOrder.order()[v], number, counter);
-    in = directed ? out.reversed(counter) : out;
+    out = Transpose.renumbered(in, vertexOrder.order(), number, job);
+    in = directed ? Transpose.of(out, job) : out;
     return new Graph(out, in, vertexOrder, number, SelfLoops.of(edges, counter));
   }
 
@@ -141,7 +141,7 @@ public final class Graph {
   public Graph largest(Job job) {
     WorkCounter counter = new WorkCounter(job);
     if (directed() && vertexCount() > 0) {
-      return largestStrong(counter);
+      return largestStrong(job, counter);
     }
     if (componentCount() <= 1) {
       return this;
@@ -163,10 +163,11 @@ public final class Graph {
   /** Returns the peak memory of {@link #of}, including its result but not the edge list. */
   public static long bytesToBuild(long vertices, long edges, boolean directed, boolean weighted) {
     long arcsAtOnce = (directed ? 3 : 4) * edges;
-    return arcsAtOnce * (weighted ? 12 : 4) + 32 * vertices + OVERHEAD_BYTES;
+    long counts = (directed ? 1 : 2) * edges / Transpose.ARCS_PER_COUNT;
+    return arcsAtOnce * (weighted ? 12 : 4) + 4 * counts + 32 * vertices + OVERHEAD_BYTES;
   }
 
-  private Graph largestStrong(WorkCounter counter) {
+  private Graph largestStrong(Job job, WorkCounter counter) {
     StrongComponents strong = StrongComponents.of(out, counter);
     if (strong.count() == 1) {
       return this;
@@ -174,13 +175,12 @@ public final class Graph {
     int largest = strong.largest(this::rank);
     int[] kept =
         IntStream.range(0, vertexCount()).filter(v -> strong.component()[v] == largest).toArray();
-    Adjacency rows =
-        in.reversed(kept.length, v -> kept[v], inverse(kept, vertexCount(), counter), counter);
+    Adjacency rows = Transpose.renumbered(in, kept, inverse(kept, vertexCount(), counter), job);
     int[] ranks = Arrays.stream(kept).map(this::rank).toArray();
     int[] number = inverse(ranks, vertexOfRank.length, counter);
     VertexOrder vertexOrder = new VertexOrder(ranks, new int[] {0, kept.length});
     return new Graph(
-        rows, rows.reversed(counter), vertexOrder, number, loops.among(r -> number[r] >= 0));
+        rows, Transpose.of(rows, job), vertexOrder, number, loops.among(r -> number[r] >= 0));
   }
 
   private static int[] inverse(int[] values, int range, WorkCounter counter) {

@@ -17,17 +17,26 @@ record VertexOrder(int[] order, int[] starts) {
     int[] order = new int[n];
     boolean[] seen = new boolean[n];
     int[] roots = new int[n];
-    int components = 0;
+    // A component of most of the vertices is the largest, so it is in order after one search.
+    Arrays.setAll(order, v -> v);
+    int hub = n == 0 ? -1 : highestDegreeVertex(out, in, order, 0, n);
+    int giant = n == 0 ? 0 : visitComponent(out, in, hub, order, 0, seen, counter);
+    if (giant <= n / 2) {
+      giant = 0;
+      Arrays.fill(seen, false);
+    }
+    int ordered = giant > 0 ? 1 : 0;
+    int components = ordered;
     int largest = 0;
-    int largestSize = 0;
+    int largestSize = giant;
     for (int v = 0; v < n; v++) {
       if (!seen[v]) {
-        int size = visitComponent(out, in, v, order, 0, seen, counter);
-        if (size > largestSize) {
+        int end = visitComponent(out, in, v, order, giant, seen, counter);
+        if (end - giant > largestSize) {
           largest = components;
-          largestSize = size;
+          largestSize = end - giant;
         }
-        roots[components++] = highestDegreeVertex(out, in, order, size);
+        roots[components++] = highestDegreeVertex(out, in, order, giant, end);
       }
     }
     if (largest > 0) {
@@ -37,16 +46,18 @@ record VertexOrder(int[] order, int[] starts) {
     }
     Arrays.fill(seen, false);
     int[] starts = new int[components + 1];
-    for (int c = 0; c < components; c++) {
+    starts[ordered] = giant;
+    for (int c = ordered; c < components; c++) {
       starts[c + 1] = visitComponent(out, in, roots[c], order, starts[c], seen, counter);
     }
     return new VertexOrder(order, starts);
   }
 
-  private static int highestDegreeVertex(Adjacency out, Adjacency in, int[] members, int size) {
-    int root = members[0];
+  private static int highestDegreeVertex(
+      Adjacency out, Adjacency in, int[] members, int from, int to) {
+    int root = members[from];
     long maxDegree = -1;
-    for (int i = 0; i < size; i++) {
+    for (int i = from; i < to; i++) {
       int v = members[i];
       long degree = (long) out.degree(v) + in.degree(v);
       if (degree > maxDegree || degree == maxDegree && v < root) {

@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.graphworkbench.kernels.eccentricity.Eccentricity;
 import org.graphworkbench.kernels.execution.Job;
 import org.graphworkbench.kernels.structure.Triangles;
@@ -106,6 +107,55 @@ class GraphTest {
           IntStream.range(0, edges.vertices())
               .forEach(v -> assertEquals(graph.rank(v), other.rank(v)));
         });
+  }
+
+  @Test
+  void isTheSameFromSortedEdgesAndOnAnyNumberOfThreads() {
+    int vertices = 3000;
+    Random random = new Random(2);
+    for (boolean directed : new boolean[] {false, true}) {
+      long[] pairs =
+          LongStream.generate(() -> (long) random.nextInt(vertices) * random.nextInt(vertices))
+              .limit(600_000)
+              .filter(pair -> directed || pair / vertices <= pair % vertices)
+              .sorted()
+              .distinct()
+              .toArray();
+      Edges sorted = edgesOf(pairs, vertices);
+      Edges backwards =
+          edgesOf(
+              IntStream.range(0, pairs.length)
+                  .mapToLong(e -> pairs[pairs.length - 1 - e])
+                  .toArray(),
+              vertices);
+      assertTrue(sorted.isCanonical(directed) && !backwards.isCanonical(directed));
+      Graph expected = Graph.of(backwards, directed, JOB);
+      assertTrue(expected.out.arcs() > 5 << 16, "too few arcs for five slices");
+      for (Edges edges : List.of(sorted, backwards)) {
+        Job threads = Job.withThreads(5);
+        Graph found = Graph.of(edges, directed, threads);
+        assertSameRows(expected, found);
+        assertSameRows(expected.largest(JOB), found.largest(threads));
+      }
+    }
+  }
+
+  private static Edges edgesOf(long[] pairs, int vertices) {
+    return new Edges(
+        vertices,
+        pairs.length,
+        Arrays.stream(pairs).mapToInt(pair -> (int) (pair / vertices)).toArray(),
+        Arrays.stream(pairs).mapToInt(pair -> (int) (pair % vertices)).toArray(),
+        Arrays.stream(pairs).asDoubleStream().toArray());
+  }
+
+  private static void assertSameRows(Graph expected, Graph found) {
+    for (Adjacency[] pair :
+        new Adjacency[][] {{expected.out, found.out}, {expected.in, found.in}}) {
+      assertArrayEquals(pair[0].offsets(), pair[1].offsets());
+      assertArrayEquals(pair[0].targets(), pair[1].targets());
+      assertArrayEquals(pair[0].weights(), pair[1].weights());
+    }
   }
 
   @Test
