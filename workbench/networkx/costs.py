@@ -11,7 +11,8 @@ import networkx as nx
 
 from workbench.networkx.server import SERVER
 
-_CALL_SECONDS = 0.015
+_CALL_SECONDS = 0.04
+"""On a server that has just started. One that has run for a while needs a third of this."""
 _CONVERSION_SECONDS = {False: 0.35e-6, True: 1.5e-6}
 """For each node and arc, without weights and with them."""
 _MARGIN = 2
@@ -67,7 +68,7 @@ def _networkx_seconds(
     name: str, arguments: Mapping[str, Any], nodes: int, arcs: int, weighted: bool
 ) -> float:
     if name == "triangles":
-        return (nodes + arcs) * 0.8e-6
+        return (nodes + arcs) * 1e-6
     if name in ("clustering", "transitivity"):
         return (nodes + arcs) * 2.4e-6
     if _uses_bounds(arguments):

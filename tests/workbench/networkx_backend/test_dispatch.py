@@ -20,7 +20,7 @@ from workbench_cypher.server.managed import ManagedServer
 from workbench_importers import sources
 
 PRIORITY = {"NETWORKX_BACKEND_PRIORITY": "workbench"}
-GRID = nx.grid_2d_graph(20, 20)
+GRID = nx.grid_2d_graph(25, 25)
 """A graph on which a connected backend wins, but not by the time that connecting takes."""
 
 
@@ -69,11 +69,11 @@ print(*sorted(name for name in sys.modules if name.startswith(("workbench", "num
 def test_a_script_with_small_graphs_imports_nothing_heavy_and_starts_nothing(tmp_path):
     program = """
 import sys, networkx as nx
-print(nx.diameter(nx.karate_club_graph()), nx.diameter(nx.grid_2d_graph(20, 20)))
+print(nx.diameter(nx.karate_club_graph()), nx.diameter(nx.grid_2d_graph(25, 25)))
 print(*(name for name in ("workbench.networkx.backend", "numpy", "neo4j") if name in sys.modules))
 """
     ended = python(program, **PRIORITY, WORKBENCH_HOME=str(tmp_path))
-    assert (ended.stdout.split(), ended.stderr) == (["5", "38", "workbench.networkx.backend"], "")
+    assert (ended.stdout.split(), ended.stderr) == (["5", "48", "workbench.networkx.backend"], "")
     assert list(tmp_path.iterdir()) == []
 
 
@@ -106,21 +106,21 @@ def test_only_calls_that_gain_are_dispatched(connected, sent):
     nx.harmonic_centrality(GRID, [(0, 0), (1, 1)])
     assert len(nx.eccentricity(GRID, iter(GRID))) == len(GRID)
     assert sent == []
-    assert nx.diameter(GRID) == 38
+    assert nx.diameter(GRID) == 48
     assert len(sent) == 1
 
 
 def test_calls_inside_networkx_are_dispatched(connected, sent):
-    graph = nx.gnm_random_graph(2000, 20_000, seed=1)
+    graph = nx.gnm_random_graph(4000, 30_000, seed=1)
     scores = nx.clustering(graph, backend="networkx")
     assert nx.average_clustering(graph) == sum(scores.values()) / len(scores)
     assert len(sent) == 1
 
 
 def test_a_declined_call_is_left_to_networkx(connected, sent):
-    graph = nx.path_graph(200)
+    graph = nx.path_graph(300)
     nx.set_edge_attributes(graph, 10**30, "weight")
-    assert nx.diameter(graph, weight="weight") == 199 * 10**30
+    assert nx.diameter(graph, weight="weight") == 299 * 10**30
     assert sent == []
 
 
@@ -150,13 +150,13 @@ def test_without_a_server_networkx_answers_after_one_note(
 ):
     monkeypatch.setenv("NEO4J_URI", closed_port)
     monkeypatch.setattr(costs, "_forgone_seconds", 100)
-    assert [nx.diameter(GRID), nx.radius(GRID)] == [38, 20]
+    assert [nx.diameter(GRID), nx.radius(GRID)] == [48, 24]
     assert capsys.readouterr().err.count("backend workbench declined") == 1
     with pytest.raises(NotImplementedError) as declined:
         nx.diameter(GRID, backend="workbench")
     assert closed_port in str(declined.value.__cause__)
     monkeypatch.delenv("NEO4J_URI")
-    assert nx.diameter(GRID, backend="workbench") == 38
+    assert nx.diameter(GRID, backend="workbench") == 48
 
 
 def test_threads_share_the_connection_and_get_their_own_answers():
@@ -172,7 +172,7 @@ def test_a_stopped_server_is_started_again(monkeypatch, tmp_path):
     server = ManagedServer(tmp_path)
     try:
         for _ in range(2):
-            assert nx.diameter(GRID, backend="workbench") == 38
+            assert nx.diameter(GRID, backend="workbench") == 48
             assert server.stop()
     finally:
         server.stop()
