@@ -8,7 +8,7 @@ MVN := MAVEN_OPTS="-XX:TieredStopAtLevel=1 $$MAVEN_OPTS" \
   mvn --batch-mode --no-transfer-progress -f cypher/plugin/pom.xml -Pchecks
 
 .PHONY: demo test test-slow lint lint-python lint-java
-.PHONY: bench bench-import bench-generators bench-scale bench-load
+.PHONY: bench bench-waiting bench-import bench-generators bench-scale bench-load
 
 # Make and the shell see SOURCE only as a variable of the environment, so any file name will do.
 demo: export WORKBENCH_DEMO_SOURCE := $(value SOURCE)
@@ -44,6 +44,9 @@ bench: .venv/.test
 bench-import: .venv/.test
 	$(BIN)/python -m benchmarks.loading "$(DATA)/graphs"
 	$(BIN)/python -m benchmarks.generators
+
+bench-waiting: .venv/.test
+	$(BIN)/python -m benchmarks.waiting "$(DATA)/graphs"
 
 bench-generators: .venv/.test
 	$(BIN)/python -m benchmarks.spark_generators

@@ -50,6 +50,14 @@ def test_the_released_plugin_stores_a_graph(released_plugin):
         bench.drop("new")
 
 
+def test_the_released_plugin_says_that_it_is_too_old_for_an_unstored_graph(released_plugin):
+    with (
+        workbench.connect(released_plugin[0], quiet=True) as bench,
+        pytest.raises(workbench.UnsupportedError, match=r"too old.*\nImport the graph first"),
+    ):
+        bench.read_graph([(1, 2)]).diameter()
+
+
 def test_an_error_of_the_released_plugin_is_one_clear_message(released_plugin, cli):
     uri = released_plugin[0]
     with workbench.connect(uri, quiet=True) as bench:

@@ -31,6 +31,9 @@ def test_the_printed_steps_work_and_measuring_needs_only_to_read(cli, tmp_path, 
         measure = ["--uri", address.uri, "eccentricity", "--label", "Member", "--id-property", "n"]
         rows = cli(*measure, "--engine", "neo4j", "--format", "json").json
         assert {row["vertex"]: row["eccentricity"] for row in rows} == nx.eccentricity(club)
+        nx.write_edgelist(club, tmp_path / "club.txt", data=False)
+        from_file = cli("--uri", address.uri, "radius", tmp_path / "club.txt", "--format", "json")
+        assert from_file.json["radius"] == nx.radius(club)
         refused = cli(*measure, "--write-property", "reach")
         assert refused.code == 1
         assert "allow this" in refused.err

@@ -32,7 +32,7 @@ class UnstoredGraph(Graph):
         advise: bool,
     ) -> None:
         self._edges = edges
-        self._target = self._title = title
+        self._target = title
         self._connect = connect
         self._progress = progress
         self._advise = advise
@@ -41,7 +41,7 @@ class UnstoredGraph(Graph):
     def _upload(self) -> "Upload":
         from workbench_cypher.client.uploads import Upload
 
-        return Upload(self._edges, self._title)
+        return Upload(self._edges, self.name)
 
     def _prepare(
         self, engine: str | None, measure: str, options: Options
@@ -49,11 +49,11 @@ class UnstoredGraph(Graph):
         from workbench.api.engine_choice import choose_unstored_engine
         from workbench_comparisons.engines.handles import InMemoryGraph
 
-        spec = choose_unstored_engine(engine, measure, options, self._title)
+        spec = choose_unstored_engine(engine, measure, options, self.name)
         if options.weighted:
             self._check_weights()
         if not spec.in_neo4j:
-            return spec, InMemoryGraph(self._title, self._edges), self._progress
+            return spec, InMemoryGraph(self.name, self._edges), self._progress
         handle = self._connect().uploaded(self._upload)
         if not handle.connection.has_plugin():
             raise UnsupportedError(
@@ -68,10 +68,10 @@ class UnstoredGraph(Graph):
 
         if self._edges.weights is None:
             raise InputError(
-                f"{self._title} has no weights.\n"
+                f"{self.name} has no weights.\n"
                 "Measure it unweighted, or name the column of its weights with --weight-column."
             )
-        check_weights(self._edges, self._title)
+        check_weights(self._edges, self.name)
 
     def _is_directed(self, engine: Engine, options: Options) -> bool:
         return self._edges.directed
@@ -81,11 +81,11 @@ class UnstoredGraph(Graph):
 
     def _locate(self) -> NoReturn:
         raise UsageError(
-            f"{self._title} is not stored, so it has no nodes in Neo4j.\n{_IMPORT_FIRST}."
+            f"{self.name} is not stored, so it has no nodes in Neo4j.\n{_IMPORT_FIRST}."
         )
 
     def info(self) -> NoReturn:
         raise UsageError(
-            f"{self._title} is not stored, so it has no entry in the catalog.\n"
+            f"{self.name} is not stored, so it has no entry in the catalog.\n"
             f"{_IMPORT_FIRST}; or count it with stats()."
         )

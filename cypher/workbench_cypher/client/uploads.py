@@ -75,7 +75,7 @@ class Upload(ClientGraph):
             try:
                 with copy.sending:
                     if copy.times_sent == lost:  # Or else another thread has sent it since.
-                        self._send(read, weighted, options.get("threads"), server)
+                        self._send(server, read, weighted, options.get("threads"))
                         copy.times_sent += 1
                     lost = copy.times_sent
                 return read(query, {**parameters, "graph": self.reference})
@@ -87,7 +87,7 @@ class Upload(ClientGraph):
             "Check that nothing closes the connections to it, or import the graph."
         )
 
-    def _send(self, read: Read, weighted: bool, threads: int | None, server: Connection) -> None:
+    def _send(self, server: Connection, read: Read, weighted: bool, threads: int | None) -> None:
         edges = self._edges
         shared = {"protocol": PROTOCOL, "graph": self.reference}
         header = {
@@ -99,9 +99,6 @@ class Upload(ClientGraph):
         options = {"weighted": weighted, "threads": threads}
         try:
             read(statement("uploads/begin"), {**shared, "header": header, "options": options})
-            for array, start, values in _parts(edges, weighted):
-                part = {"weighted": weighted, "array": array, "start": start, "values": values}
-                read(statement("uploads/part"), shared | part)
         except neo4j.exceptions.ClientError as error:
             if error.code != _NO_PROCEDURE:
                 raise
@@ -109,6 +106,15 @@ class Upload(ClientGraph):
                 f"The plugin at {server.address.uri} is too old to measure a graph that is not "
                 "stored.\nImport the graph first, or install the plugin of this release."
             ) from None
+        try:
+            for array, start, values in _parts(edges, weighted):
+                part = {"weighted": weighted, "array": array, "start": start, "values": values}
+                read(statement("uploads/part"), shared | part)
+        except Exception as error:
+            # No measure will follow, so the memory that is reserved for one is given back.
+            if getattr(error, "code", None) != _LOST:
+                server.submit(statement("uploads/release"), graph=self.reference, weighted=weighted)
+            raise
 
 
 def _parts(edges: EdgeArrays, weighted: bool) -> Iterator[tuple[str, int, bytes | list[str]]]:

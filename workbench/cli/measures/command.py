@@ -148,17 +148,22 @@ def measure(function: Callable[..., Result]) -> Callable[..., None]:
     return command
 
 
+class _PandasBlocker:
+    """An import hook under which pandas seems not to be installed, unless it is loaded already."""
+
+    def find_spec(self, name: str, *search: object) -> None:
+        if name == "pandas":
+            raise ModuleNotFoundError("No module named 'pandas'", name=name)
+
+
 @contextmanager
 def _without_pandas() -> Iterator[None]:
     """Keep Neo4j's driver and Arrow from importing pandas, which takes a third of a command."""
-    if "pandas" in sys.modules:
-        yield
-        return
-    sys.modules["pandas"] = None  # type: ignore[assignment]
+    sys.meta_path.insert(0, blocker := _PandasBlocker())
     try:
         yield
     finally:
-        del sys.modules["pandas"]
+        sys.meta_path.remove(blocker)
 
 
 def _unused_options(measures: Sequence[Measure]) -> set[str]:
