@@ -50,4 +50,4 @@ def test_they_pass_and_the_server_computes_their_answers(selection, tmp_path):
     )
     assert set(outcomes) == {"passed"}
     assert set(calls) == set(PARAMETERS)
-    assert len(computed) >= 100
+    assert len(computed) >= 80  # NetworkX 3.4 has the fewest, 89.
