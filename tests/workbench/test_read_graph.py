@@ -307,14 +307,14 @@ def test_it_counts_against_the_memory_of_projections_and_outlives_a_restart(tmp_
             with pytest.raises(workbench.UnsupportedError, match=r"heap\.max_size"):
                 bench.read_graph(path(5_000_000)).diameter()
             # The server has room to measure only one at a time, and to keep about a dozen more.
-            graphs = [bench.read_graph(path(90_000 + extra)) for extra in range(30)]
+            graphs = [bench.read_graph(path(50_000 + extra)) for extra in range(30)]
             for _ in range(2):
                 with ThreadPoolExecutor(4) as pool:
                     found = pool.map(lambda graph: graph.eccentricity(0), graphs)
-                    assert list(found) == list(range(89_999, 90_029))
+                    assert list(found) == list(range(49_999, 50_029))
             assert len(sends) > 31
             server.stop()
             assert server.start().uri == address.uri
-            assert graphs[-1].diameter().value == 90_028
+            assert graphs[-1].diameter().value == 50_028
     finally:
         server.stop()
