@@ -8,7 +8,7 @@ MVN := MAVEN_OPTS="-XX:TieredStopAtLevel=1 $$MAVEN_OPTS" \
   mvn --batch-mode --no-transfer-progress -f cypher/plugin/pom.xml -Pchecks
 
 .PHONY: demo test test-slow lint lint-python lint-java
-.PHONY: bench bench-import bench-generators bench-scale bench-load
+.PHONY: bench bench-import bench-generators bench-scale bench-load bench-start
 
 # Make and the shell see SOURCE only as a variable of the environment, so any file name will do.
 demo: export WORKBENCH_DEMO_SOURCE := $(value SOURCE)
@@ -48,7 +48,7 @@ bench-import: .venv/.test
 bench-generators: .venv/.test
 	$(BIN)/python -m benchmarks.spark_generators
 
-bench-scale bench-load: bench-%: .venv/.test
+bench-scale bench-load bench-start: bench-%: .venv/.test
 	$(BIN)/python -m benchmarks.$*
 
 .venv/.product: pyproject.toml

@@ -10,7 +10,6 @@ from pathlib import Path
 from typing import TypeVar
 
 from workbench_cypher.client.address import Address
-from workbench_cypher.client.calls import in_background
 from workbench_cypher.errors import ServerError
 from workbench_cypher.progress import SILENT, CombinedProgress, Progress
 from workbench_cypher.server.folder import ServerFolder
@@ -135,6 +134,9 @@ class ManagedGroup:
     def _in_parallel(
         self, title: str, indexes: Sequence[int], work: Callable[[ManagedServer], T]
     ) -> list[T | ServerError]:
+        # This import loads Neo4j's driver, which takes longer than one server needs to stop.
+        from workbench_cypher.client.calls import in_background
+
         combined = CombinedProgress(self._progress)
         members = self.members(combined)
 

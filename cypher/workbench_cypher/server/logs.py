@@ -13,6 +13,10 @@ class PortTakenError(ServerError):
     """Another program took a port between its choice and Neo4j's bind."""
 
 
+class JvmError(ServerError):
+    """The JVM ended before Neo4j logged anything."""
+
+
 def rotate(folder: ServerFolder) -> None:
     """Rename the last run's logs, so that the next run begins with empty logs."""
     for log in (folder.console_log, folder.debug_log):
@@ -38,7 +42,7 @@ def start_failure(folder: ServerFolder) -> ServerError:
     trace = database_failure(folder)
     log = trace or _read(folder.console_log)
     cause = _cause(log)
-    error_type = ServerError
+    error_type: type[ServerError] = ServerError if trace or " INFO " in log else JvmError
     if "already in use" in log:
         error_type, remedy = PortTakenError, "Another program keeps taking its ports. Try again."
     elif cause is None or _NO_MEMORY.search(log):

@@ -1,14 +1,18 @@
 """The managed server: one Neo4j in one folder, started on demand and left running."""
 
 import shutil
-from contextlib import AbstractContextManager, ExitStack
+from collections.abc import Callable
+from contextlib import AbstractContextManager, ExitStack, suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from workbench_cypher.client.address import Address
 from workbench_cypher.errors import ServerError
 from workbench_cypher.progress import SILENT, Progress
 from workbench_cypher.server import browser_pages, configuration, logs, process
+from workbench_cypher.server.class_archive import ClassArchive
+from workbench_cypher.server.class_path import class_path
 from workbench_cypher.server.folder import USER, ServerFolder, ServerRecord
 from workbench_cypher.server.jars import neo4j_jars
 from workbench_cypher.server.launch_config import desired_record, memory_of
@@ -174,6 +178,7 @@ class ManagedServer:
         java = find_java()
         jars = neo4j_jars(self._progress)
         plugin = plugin_jar(self._progress)
+        archive = ClassArchive(java, class_path(jars, self._progress), memory.heap, self._progress)
         if process.find(old.pid, self.folder) is None:
             self._progress.note("Starting Neo4j. It runs until `workbench server stop`.")
         else:
@@ -188,12 +193,11 @@ class ManagedServer:
         folder.prepare_login()
         try:
             with self._progress.task("Starting Neo4j"):
+                launch = partial(self._launch, java, jars, memory, desired)
                 for _ in range(_PORT_ATTEMPTS - 1):
-                    try:
-                        return self._launch(java, jars, memory, desired)
-                    except logs.PortTakenError:
-                        continue
-                return self._launch(java, jars, memory, desired)
+                    with suppress(logs.PortTakenError):
+                        return self._launch_with_archive(launch, archive, memory)
+                return self._launch_with_archive(launch, archive, memory)
         except ServerError:
             # Sizes that the server could not start with must not be remembered.
             if self.status() is None:
@@ -216,14 +220,32 @@ class ManagedServer:
             return "with the new memory sizes"
         return "with a new password"
 
+    def _launch_with_archive(
+        self, launch: Callable[[list[str]], ServerRecord], archive: ClassArchive, memory: Memory
+    ) -> ServerRecord:
+        """Launch with the class-data archive, and without it if the JVM refuses."""
+        options = configuration.jvm_options(memory)
+        archive_options = archive.jvm_options()
+        try:
+            record = launch(options + archive_options)
+        except logs.JvmError:
+            if not archive_options:
+                raise
+            # If this launch fails too, the archive was not at fault, and it stays.
+            record = launch(options)
+            archive.discard()
+        else:
+            archive.build_later(record.pid, options)
+        return record
+
     def _launch(
-        self, java: Java, jars: Path, memory: Memory, desired: ServerRecord
+        self, java: Java, jars: Path, memory: Memory, desired: ServerRecord, options: list[str]
     ) -> ServerRecord:
         with ExitStack() as claims:
             bolt_port = claim_port(desired.bolt_port, DEFAULT_BOLT_PORT + self._index, claims)
             http_port = claim_port(desired.http_port, DEFAULT_HTTP_PORT + self._index, claims)
             configuration.write_settings(self.folder, memory, bolt_port, http_port)
-            running = process.launch(java, configuration.jvm_options(memory), jars, self.folder)
+            running = process.launch(java, options, jars, self.folder)
             record = replace(
                 desired,
                 pid=running.pid,

@@ -1,6 +1,5 @@
 """The server's JVM process: launching it, finding it again, waiting for it and stopping it."""
 
-import os
 import subprocess
 import threading
 import time
@@ -11,6 +10,7 @@ import psutil
 
 from workbench_cypher.errors import ServerError
 from workbench_cypher.server import logs
+from workbench_cypher.server.class_path import class_path
 from workbench_cypher.server.folder import ServerFolder
 from workbench_cypher.server.toolchain import Java, environment
 
@@ -24,15 +24,16 @@ def launch(java: Java, options: list[str], jars: Path, folder: ServerFolder) -> 
     """Start the JVM, detached from the terminal, and return without waiting for Neo4j."""
     logs.rotate(folder)
     # The pages are named from the working directory, since a home's path may hold the separator.
-    class_path = os.pathsep.join([folder.pages.name, str(jars / "*")])
+    # They come last, since a class-data archive covers only the jars that begin the class path.
+    variables = environment([*class_path(jars), Path(folder.pages.name)])
     with folder.console_log.open("wb") as log:
         child = subprocess.Popen(
             [
-                *(str(java.program), *options, "-cp", class_path, _ENTRY_POINT),
+                *(str(java.program), *options, _ENTRY_POINT),
                 *(_home_argument(folder), f"--config-dir={folder.conf}", "--console-mode"),
             ],
             cwd=folder.path,
-            env=environment(),
+            env=variables,
             stdin=subprocess.DEVNULL,
             stdout=log,
             stderr=subprocess.STDOUT,
@@ -62,7 +63,7 @@ def wait_until_ready(process: psutil.Process, folder: ServerFolder) -> bool:
     The server's own log decides, because an open port could be another server's.
     """
     deadline = time.monotonic() + _START_SECONDS
-    while _is_alive(process):
+    while is_alive(process):
         if logs.is_serving(folder):
             if not logs.database_failure(folder):
                 return True
@@ -85,7 +86,7 @@ def end(process: psutil.Process) -> None:
             process.resume()  # A suspended process would never handle the signal.
             deadline = time.monotonic() + _STOP_SECONDS
             while time.monotonic() < deadline:
-                if not _is_alive(process):
+                if not is_alive(process):
                     return
                 time.sleep(_POLL_SECONDS)
         raise ServerError(
@@ -98,7 +99,8 @@ def _home_argument(folder: ServerFolder) -> str:
     return f"--home-dir={folder.path}"
 
 
-def _is_alive(process: psutil.Process) -> bool:
+def is_alive(process: psutil.Process) -> bool:
+    """Return whether the process still runs, or still holds its files."""
     try:
         # A dying JVM shows as a zombie while its last threads still hold its files and ports.
         ended = process.status() == psutil.STATUS_ZOMBIE and process.num_threads() <= 1

@@ -6,6 +6,7 @@ import re
 import shutil
 import subprocess
 import sys
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -109,12 +110,15 @@ def maven_version() -> str:
     return match[1]
 
 
-def environment() -> dict[str, str]:
+def environment(class_path: Sequence[Path] = ()) -> dict[str, str]:
     """Return the environment for a JVM, without the login and folders of any other Neo4j."""
     variables = {name: value for name, value in os.environ.items() if not name.startswith("NEO4J_")}
     if sys.platform == "linux":
         # Under a locale that is not UTF-8, Java cannot open a path with an accent in it.
         variables["LC_ALL"] = "C.UTF-8"
+    if class_path:
+        # On the command line, two hundred jars would fill the screen of anyone who runs `ps`.
+        variables["CLASSPATH"] = os.pathsep.join(map(str, class_path))
     return variables
 
 
