@@ -67,10 +67,12 @@ def start(
 
     Example: workbench server start --replicas 3 --heap 4g
     """
+    group = _managed_group(context)
+    if replicas in (None, 1) and group.size == 1:
+        group.start(heap=heap, page_cache=page_cache)  # The JVM need not wait for these imports.
     from workbench_cypher.replicas import administration
     from workbench_importers.store.transfer import EDGE_LISTS
 
-    _managed_group(context)
     administration.start(replicas, heap, page_cache, EDGE_LISTS, TerminalProgress())
     _print_status(administration.status([], EDGE_LISTS, TerminalProgress()), output)
 

@@ -41,6 +41,8 @@ def build(class_list: Path, java: str, pointers: str, server_options: list[str])
         return
     filtered, partial = class_list.with_suffix(".filtered"), class_list.with_suffix(".partial")
     dump = [java, "-Xshare:dump", "-Xmx1g", "-XX:+UseG1GC", pointers]
+    # Java 25 logs errors at every start unless the archive has the server's module options.
+    dump += [option for option in server_options if option.startswith("--")]
     dump += [f"-XX:SharedClassListFile={filtered}", f"-XX:SharedArchiveFile={partial}"]
     check = [java, *server_options, *sharing_options(partial), "-version"]
     try:

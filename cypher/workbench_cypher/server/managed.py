@@ -5,6 +5,7 @@ from collections.abc import Callable
 from contextlib import AbstractContextManager, ExitStack, suppress
 from dataclasses import dataclass, replace
 from functools import partial
+from importlib import import_module
 from pathlib import Path
 
 from workbench_cypher.client.address import Address
@@ -261,6 +262,7 @@ class ManagedServer:
             except BaseException:
                 process.end(running)  # Without a record, the process could never be found again.
                 raise
+            import_module("neo4j")  # The caller connects next, and the driver is slow to import.
             if not process.wait_until_ready(running, self.folder):
                 raise logs.start_failure(self.folder)
         record = replace(record, ready=True)
