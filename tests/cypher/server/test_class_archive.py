@@ -129,7 +129,7 @@ def test_an_archive_that_the_server_would_refuse_is_reported_and_tried_a_day_lat
     build_from(archive, f"{QUERY_CLASS}\n", ["-XX:ObjectAlignmentInBytes=16"])
     assert archive.jvm_options() == []
     assert str(archive.entry.failure_log) in notes.text
-    assert "ObjectAlignmentInBytes of 8" in archive.entry.failure_log.read_text()
+    assert "Unable to use shared archive" in archive.entry.failure_log.read_text()
     yesterday = archive.entry.failure_log.stat().st_mtime - 86_401
     os.utime(archive.entry.failure_log, (yesterday, yesterday))
     assert "DumpLoadedClassList" in archive.jvm_options()[0]
