@@ -17,7 +17,7 @@ from workbench_cypher.host import home
 def demo(
     context: typer.Context,
     source: Annotated[
-        str | None, typer.Argument(help="A graph to import. By default, two small ones.")
+        str | None, typer.Argument(help="A graph to import. By default, a small and a large one.")
     ] = None,
     directed: DirectionOption = None,
 ) -> None:
@@ -28,6 +28,7 @@ def demo(
     from workbench.api.comparison import Request
     from workbench.api.demo import demo_experiment, demo_graphs, skipped_checks, store_or_reuse
     from workbench.cli.comparison_summary import print_summary
+    from workbench_comparisons.report.headline import waiting_times
     from workbench_comparisons.runner.plan import Overrides
 
     progress = TerminalProgress()
@@ -49,7 +50,9 @@ def demo(
         results, report = session_of(bench).compare(request)
     if not print_summary(results, report):
         raise typer.Exit(1)
-    progress.note(f"\nThe graph stays stored. Try: workbench browser {shlex.quote(graph.name)}")
+    console().print(printable(f"\n{waiting_times(results)}", keep="\n"), soft_wrap=True)
+    kept = "The graph stays" if len(graphs) == 1 else "The graphs stay"
+    progress.note(f"\n{kept} stored. Try: workbench browser {shlex.quote(graphs[0].name)}")
 
 
 def _print_answers(graph: Graph) -> None:

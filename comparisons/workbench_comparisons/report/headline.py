@@ -1,4 +1,6 @@
-"""What a comparison found, in one sentence."""
+"""What a comparison found, in a sentence or two."""
+
+from msgspec.structs import replace
 
 from workbench_comparisons.report.formatting import format_duration, join_names, pluralize, sanitize
 from workbench_comparisons.report.grid import BASELINE, Grid, Ratio, fastest, seconds, timed
@@ -16,12 +18,26 @@ def finding(results: Results) -> str:
             f"{first.graph}{more}, so the times cannot be relied on"
         )
     elif done := [cell for cell in results.cells if timed(cell)]:
-        graphs = list(dict.fromkeys(cell.graph for cell in done))
-        where = f"On {graphs[0]}" if len(graphs) == 1 else f"Across {len(graphs)} graphs"
-        text = f"{where}, {_speed(grid, done)}; {_agreement(done)}"
+        text = f"{_speeds(grid, done)}; {_agreement(done)}"
     else:
         text = "No engine finished a measure, so there is nothing to compare"
     return sanitize(f"{text}{'' if results.complete else '; the run is incomplete'}.")
+
+
+def _speeds(grid: Grid, done: list[Cell]) -> str:
+    graphs = list(dict.fromkeys(cell.graph for cell in done))
+    if len(graphs) == len(grid.graphs) == 2:
+        # A count over both would hide which graph the wins and the losses belong to.
+        edges = {graph.name: graph.edges for graph in grid.results.graphs}
+        larger_first = sorted(graphs, key=lambda graph: -edges.get(graph, 0))
+        return "On " + "; on ".join(_speed_on(grid.results, graph) for graph in larger_first)
+    where = f"On {graphs[0]}" if len(graphs) == 1 else f"Across {len(graphs)} graphs"
+    return f"{where}, {_speed(grid, done)}"
+
+
+def _speed_on(results: Results, graph: str) -> str:
+    cells = [cell for cell in results.cells if cell.graph == graph]
+    return f"{graph}, {_speed(Grid(replace(results, cells=cells)), list(filter(timed, cells)))}"
 
 
 def _speed(grid: Grid, done: list[Cell]) -> str:
@@ -33,9 +49,7 @@ def _speed(grid: Grid, done: list[Cell]) -> str:
             return clause + _ranking(grid, {c.engine for c in done} - {grid.primary_engine, peer})
     engines = join_names(dict.fromkeys(cell.engine for cell in done))
     ends = (min(done, key=seconds), max(done, key=seconds))
-    times = dict.fromkeys(
-        format_duration(seconds(c)) + " (extrapolated)" * c.extrapolated for c in ends
-    )
+    times = dict.fromkeys(map(_time, ends))
     return f"{engines} took {' to '.join(times)}{' per measure' * (len(done) > 1)}"
 
 
@@ -103,3 +117,37 @@ def _agreement(done: list[Cell]) -> str:
     if "estimate" in extents:
         return "all exact answers agree, and the estimates are close"
     return "all answers agree" + " (some checked on a sample)" * ("sample" in extents)
+
+
+def waiting_times(results: Results) -> str:
+    """Return the greatest gain and the greatest loss against the baseline, as times waited.
+
+    A ratio alone does not tell a loss of milliseconds from a gain of minutes.
+    """
+    grid = Grid(results)
+    pairs = [
+        (ours, theirs)
+        for task in grid.tasks()
+        if (ours := fastest(grid.cells(*task, grid.primary_engine)))
+        and (theirs := fastest(grid.cells(*task, BASELINE)))
+    ]
+
+    def gain(pair: tuple[Cell, Cell]) -> float:
+        return seconds(pair[1]) - seconds(pair[0])
+
+    def describe(title: str, ours: Cell, theirs: Cell) -> str:
+        return (
+            f"Greatest {title}: {ours.measure} of {ours.graph}, {_time(ours)} in {ours.engine} "
+            f"against {_time(theirs)} in {theirs.engine}."
+        )
+
+    lines = []
+    if wins := [pair for pair in pairs if gain(pair) > 0]:
+        lines.append(describe("gain", *max(wins, key=gain)))
+    if losses := [pair for pair in pairs if gain(pair) < 0]:
+        lines.append(describe("loss", *min(losses, key=gain)))
+    return "\n".join(map(sanitize, lines))
+
+
+def _time(cell: Cell) -> str:
+    return format_duration(seconds(cell)) + " (extrapolated)" * cell.extrapolated
