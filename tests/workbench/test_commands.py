@@ -120,10 +120,27 @@ def test_the_demo_agrees_with_networkx_and_replaces_nothing(cli, bench, home, tm
     cells = results.load(home / "demo" / "results.json").cells
     assert [cell.verification.extent for cell in cells] == ["full"] * 8
     assert mine.info().vertices == 3
-    assert (
-        demo.store_or_reuse(bench, *next(demo.demo_graphs(tmp_path / "club.txt", None))).name
-        == "club-2"
-    )
+    assert [g.name for g, _ in demo.demo_graphs(bench, tmp_path / "club.txt", None)] == ["club-2"]
+
+
+@pytest.mark.slow
+def test_the_bare_demo_checks_a_large_graph_and_reports_the_small_one_too(cli, bench, home):
+    before = {info.graph for info in bench.graphs()}
+    outcome = cli("demo")
+    assert outcome.code == 0
+    found = results.load(home / "demo" / "results.json")
+    small, large = found.graphs
+    assert {info.graph for info in bench.graphs()} == before | {small.name}
+    assert (small.vertices, large.vertices) == (77, 20_000)
+    assert [c.verification.extent for c in found.cells] == ["full"] * 8 + ["full", "sample"] * 2
+    assert [(c.engine, c.measure) for c in found.cells if c.extrapolated] == [
+        ("networkx", "eccentricity")
+    ]
+    assert f"; on {small.name}, neo4j was" in outcome.out
+    assert "Radius and diameter are not compared" in outcome.err
+    assert outcome.err.endswith(f"workbench browser {small.name}\n")
+    if small.name not in before:
+        bench.drop(small.name)
 
 
 def test_help_imports_no_heavy_library():

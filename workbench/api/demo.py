@@ -1,42 +1,47 @@
 """The demonstration's graphs, and a comparison of them that ends in seconds."""
 
-import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import count
 
 import networkx as nx
 
 from workbench.api.bench import Workbench, session_of
-from workbench.api.graph import Graph, GraphInfo
+from workbench.api.graph import Graph
 from workbench_comparisons.experiment import Experiment, GraphSpec
 from workbench_comparisons.inputs import STORED
 from workbench_importers import sources
+from workbench_importers.edges.edge_list import EdgeList
 from workbench_importers.edges.fingerprint import fingerprint
 from workbench_importers.edges.import_result import ImportResult
 from workbench_importers.formats.options import ReadOptions
 from workbench_importers.generators import Recipe, generate
-from workbench_importers.objects.networkx import to_networkx
 
 _LARGE_GRAPH = Recipe.of("barabasi-albert", vertices=20_000, attach=5, seed=1)
-"""A connected graph that is stored in seconds, and whose eccentricities take NetworkX minutes."""
+"""A connected graph that is imported in seconds, and whose eccentricities take NetworkX minutes."""
 _MAX_FULL_CHECK = 40_000_000
 """The greatest vertices times edges for which NetworkX finds every eccentricity in seconds."""
 _MAX_NETWORKX_EDGES = 3_000_000
 """Beyond this many edges, NetworkX needs minutes just to hold the graph."""
 
 
-def demo_graphs(source: str | None, directed: bool | None) -> Iterator[tuple[str, ImportResult]]:
-    """Yield the graphs to show, each with its preferred name."""
+def demo_graphs(
+    bench: Workbench, source: str | None, directed: bool | None
+) -> Iterator[tuple[Graph, GraphSpec]]:
+    """Yield the graphs to show, each with its part in the comparison. The first is stored."""
     options = ReadOptions(directed=directed)
-    if source is not None:
-        yield sources.default_name(source), sources.read(source, options)
-        return
-    yield "lesmis", replace(sources.read(nx.les_miserables_graph(), options), source="demo")
-    generated = generate(_LARGE_GRAPH)
-    if directed:
-        generated = replace(sources.read(to_networkx(generated.graph), options), source="demo")
-    yield "scale-free", generated
+    if source is None:
+        name = "lesmis"
+        imported = replace(sources.read(nx.les_miserables_graph(), options), source="demo")
+    else:
+        name = sources.default_name(source)
+        imported = sources.read(source, options)
+    stored = store_or_reuse(bench, name, imported)
+    yield stored, _spec(STORED + stored.name, stored.name, imported.graph)
+    if source is None:
+        edges = generate(_LARGE_GRAPH).graph
+        large = session_of(bench).send(edges, "scale-free")
+        yield large, _spec(str(_LARGE_GRAPH), large.name, edges)
 
 
 def store_or_reuse(bench: Workbench, name: str, imported: ImportResult) -> Graph:
@@ -47,17 +52,15 @@ def store_or_reuse(bench: Workbench, name: str, imported: ImportResult) -> Graph
     name = next(name for name in names if taken.get(name, wanted) == wanted)
     if name in taken:
         return bench.graph(name)
-    session, start = session_of(bench), time.perf_counter()
-    graph = session.store(imported, name, replace=False, force=False)
-    session.progress.note(f"Stored {name} in {time.perf_counter() - start:.1f} s.")
-    return graph
+    return session_of(bench).store(imported, name, replace=False, force=False)
 
 
-def demo_experiment(graphs: list[GraphInfo]) -> Experiment:
+def demo_experiment(graphs: Sequence[GraphSpec]) -> Experiment:
+    """Return the comparison of these graphs. Its description says what NetworkX will skip."""
     return Experiment(
-        graphs=tuple(map(_spec, graphs)),
+        graphs=tuple(graphs),
         title="Demonstration",
-        description=" ".join(filter(None, map(skipped_checks, graphs))),
+        description=" ".join(filter(None, map(_skipped_checks, graphs))),
         measures=("radius", "diameter", "triangles", "eccentricity"),
         runs=1,
         timeout=3600,
@@ -65,22 +68,23 @@ def demo_experiment(graphs: list[GraphInfo]) -> Experiment:
     )
 
 
-def skipped_checks(graph: GraphInfo) -> str:
-    """Return a note on what NetworkX will skip, or an empty string if it checks everything."""
-    if graph.edges > _MAX_NETWORKX_EDGES:
-        return f"{graph.graph} is too large for NetworkX to check."
-    if graph.vertices * graph.edges > _MAX_FULL_CHECK:
+def _skipped_checks(graph: GraphSpec) -> str:
+    if graph.engines:
+        return f"{graph.name} is too large for NetworkX to check."
+    if graph.measures:
         return (
-            f"On {graph.graph}, NetworkX checks the triangles and a sample of the eccentricities. "
+            f"On {graph.name}, NetworkX checks the triangles and a sample of the eccentricities. "
             "Radius and diameter are not compared, since it may need minutes for them."
         )
     return ""
 
 
-def _spec(graph: GraphInfo) -> GraphSpec:
+def _spec(source: str, name: str, graph: EdgeList) -> GraphSpec:
+    too_large = graph.edge_count > _MAX_NETWORKX_EDGES
+    too_slow = graph.vertex_count * graph.edge_count > _MAX_FULL_CHECK
     return GraphSpec(
-        source=STORED + graph.graph,
-        name=graph.graph,
-        measures=("triangles", "eccentricity") if skipped_checks(graph) else (),
-        engines=("neo4j",) if graph.edges > _MAX_NETWORKX_EDGES else (),
+        source=source,
+        name=name,
+        measures=("triangles", "eccentricity") if too_slow else (),
+        engines=("neo4j",) if too_large else (),
     )

@@ -26,33 +26,34 @@ def demo(
     Example: workbench demo ca-AstroPh.txt.gz
     """
     from workbench.api.comparison import Request
-    from workbench.api.demo import demo_experiment, demo_graphs, skipped_checks, store_or_reuse
+    from workbench.api.demo import demo_experiment, demo_graphs
     from workbench.cli.comparison_summary import print_summary
     from workbench_comparisons.report.headline import waiting_times
     from workbench_comparisons.runner.plan import Overrides
 
     progress = TerminalProgress()
-    imports = list(demo_graphs(source, directed))
     with open_bench(context) as bench:
-        graphs = [store_or_reuse(bench, name, imported) for name, imported in imports]
-        for graph in graphs:
+        specs = []
+        for graph, spec in demo_graphs(bench, source, directed):
             _print_answers(graph)
-        infos = [graph.info() for graph in graphs]
-        for note in filter(None, map(skipped_checks, infos)):
-            progress.note(note)
+            specs.append(spec)
+        experiment = demo_experiment(specs)
+        if experiment.description:
+            progress.note(experiment.description)
         request = Request(
             sources=(),
             out=home() / "demo",
             overrides=Overrides(),
-            experiment=demo_experiment(infos),
+            experiment=experiment,
             replace=True,
         )
         results, report = session_of(bench).compare(request)
     if not print_summary(results, report):
         raise typer.Exit(1)
-    console().print(printable(f"\n{waiting_times(results)}", keep="\n"), soft_wrap=True)
-    kept = "The graph stays" if len(graphs) == 1 else "The graphs stay"
-    progress.note(f"\n{kept} stored. Try: workbench browser {shlex.quote(graphs[0].name)}")
+    if lines := waiting_times(results):
+        console().print("", *map(printable, lines), sep="\n", soft_wrap=True)
+    stored = specs[0].name
+    progress.note(f"\n{stored} stays stored. Try: workbench browser {shlex.quote(stored)}")
 
 
 def _print_answers(graph: Graph) -> None:

@@ -119,8 +119,8 @@ def _agreement(done: list[Cell]) -> str:
     return "all answers agree" + " (some checked on a sample)" * ("sample" in extents)
 
 
-def waiting_times(results: Results) -> str:
-    """Return the greatest gain and the greatest loss against the baseline, as times waited.
+def waiting_times(results: Results) -> list[str]:
+    """Return sentences on the greatest gain and loss against the baseline, and on loading.
 
     A ratio alone does not tell a loss of milliseconds from a gain of minutes.
     """
@@ -146,7 +146,18 @@ def waiting_times(results: Results) -> str:
         lines.append(describe("gain", *max(wins, key=gain)))
     if losses := [pair for pair in pairs if gain(pair) < 0]:
         lines.append(describe("loss", *min(losses, key=gain)))
-    return "\n".join(map(sanitize, lines))
+    if pairs:
+        lines.append(_loading(results, *max(pairs, key=gain)))
+    return [sanitize(line) for line in lines]
+
+
+def _loading(results: Results, *cells: Cell) -> str:
+    setups = {(s.graph, s.engine, s.workers): s.loading + s.projection for s in results.setups}
+    times = (
+        f"{format_duration(setups[cell.graph, cell.engine, cell.workers])} in {cell.engine}"
+        for cell in cells
+    )
+    return f"These times leave out loading, which for {cells[0].graph} took {join_names(times)}."
 
 
 def _time(cell: Cell) -> str:

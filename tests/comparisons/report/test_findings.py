@@ -7,6 +7,7 @@ from workbench_comparisons.experiment import Target
 from workbench_comparisons.report import finding
 from workbench_comparisons.report.formatting import format_duration, format_ratio
 from workbench_comparisons.report.grid import Grid
+from workbench_comparisons.report.headline import waiting_times
 from workbench_comparisons.report.sections.times import targets
 from workbench_comparisons.results import Disagreement, Sample, Verification
 from workbench_comparisons.targets import outcomes
@@ -43,6 +44,42 @@ def test_the_finding_states_its_caveats():
     )
     extrapolated = results(cell("neo4j", 1), cell("networkx", 90, sample=SAMPLE))
     assert "(extrapolated) faster" in finding(extrapolated)
+
+
+def small_and_large():
+    return results(
+        cell("neo4j", 0.02, "diameter", "small"),
+        cell("networkx", 0.001, "diameter", "small"),
+        cell("neo4j", 0.05, "radius", "small"),
+        cell("networkx", 0.01, "radius", "small"),
+        cell("neo4j", 0.001, "triangles", "large"),
+        cell("networkx", 1, "triangles", "large"),
+        cell("neo4j", 2, "eccentricity", "large"),
+        cell("networkx", 50, "eccentricity", "large", sample=SAMPLE),
+    )
+
+
+def plain(text):
+    return text.replace("\N{MULTIPLICATION SIGN}", "x").replace("\xa0", " ")
+
+
+def test_the_finding_on_two_graphs_speaks_of_each_and_begins_with_the_larger():
+    assert plain(finding(small_and_large())) == (
+        "On large, neo4j was 25x (extrapolated) to 1,000x faster than networkx at eccentricity and "
+        "triangles; on small, neo4j was 5x to 20x slower than networkx at radius and diameter; "
+        "all answers agree (some checked on a sample)."
+    )
+
+
+def test_the_greatest_gain_and_loss_are_those_in_seconds_not_in_ratio():
+    assert list(map(plain, waiting_times(small_and_large()))) == [
+        "Greatest gain: eccentricity of large, 2 s in neo4j against 50 s (extrapolated) in "
+        "networkx.",
+        "Greatest loss: radius of small, 50 ms in neo4j against 10 ms in networkx.",
+        "These times leave out loading, which for large took 1.75 s in neo4j and 1.75 s in "
+        "networkx.",
+    ]
+    assert waiting_times(results(cell("neo4j", 1))) == []
 
 
 def with_target(*cells):
