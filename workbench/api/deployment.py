@@ -68,7 +68,9 @@ def open_deployment(addresses: Sequence[Address], progress: Progress) -> Deploym
 
         group = ManagedGroup(home(), progress)
         if group.size == 1:
-            return SingleServer(Connection(group.members()[0].start(members=1), progress))
+            address = group.members()[0].start(members=1)
+            group.close_journal()
+            return SingleServer(Connection(address, progress))
         group.start_on_demand()
     from workbench_cypher.replicas.membership import Membership
     from workbench_cypher.replicas.replica_set import ReplicaSet

@@ -51,9 +51,33 @@ class Session:
         """Report the notes of an import, and store its graph under `name`."""
         for note in imported.all_notes():
             self.progress.note(note)
-        deployment = self.deployment()
-        deployment.store(imported.graph, name, imported.source, replace=replace, force=force)
-        return Graph(deployment, name, advise=self.advise)
+        if not self._store_offline(imported, name, replace=replace):
+            graph, source = imported.graph, imported.source
+            self.deployment().store(graph, name, source, replace=replace, force=force)
+        return Graph(self.deployment(), name, advise=self.advise)
+
+    def _store_offline(self, imported: "ImportResult", name: str, *, replace: bool) -> bool:
+        """Store the graph with Neo4j's offline importer, or return False if that does not suit."""
+        from workbench_cypher.server.group import ManagedGroup
+        from workbench_importers.store.offline.loader import is_worthwhile, store_offline
+
+        if self._addresses or not is_worthwhile(imported.graph):
+            return False
+        return store_offline(
+            ManagedGroup(home(), self.progress),
+            [] if self._has_new_home() else self.deployment().connections(),
+            imported.graph,
+            name=name,
+            source=imported.source,
+            replace=replace,
+            progress=self.progress,
+        )
+
+    def _has_new_home(self) -> bool:
+        """Return whether the session uses managed servers that have never been started."""
+        from workbench_cypher.server.group import ManagedGroup
+
+        return not (self._addresses or self._deployment or ManagedGroup(home()).has_store())
 
     def generate(
         self, plan: "Plan", name: str, *, replace: bool, force: bool
@@ -63,7 +87,8 @@ class Session:
         from workbench_importers.generators import generate
 
         check_name(name)
-        self.deployment().admit(name, replace=replace, force=force)  # Before the long work.
+        if not self._has_new_home():
+            self.deployment().admit(name, replace=replace, force=force)  # Before the long work.
         if plan.method is None:
             generated = generate(plan.recipe, self.progress)
         else:

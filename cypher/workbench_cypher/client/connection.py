@@ -1,5 +1,6 @@
 """The connection through which all queries reach Neo4j."""
 
+import secrets
 from collections.abc import Callable, Mapping
 from concurrent.futures import Future, wait
 from contextlib import suppress
@@ -64,7 +65,8 @@ class Connection:
         self._members = ClusterMembers(self._routing_table, self._connect_to_member, progress)
         self._plugin_found = False
         self._ping: Future[list[neo4j.Record]] | None = None
-        self._driver = new_driver(address)
+        self._user_agent = f"graph-workbench/{secrets.token_hex(8)}"
+        self._driver = new_driver(address, self._user_agent)
         try:
             table = initial_routing_table(address) if address.routed else None
             self._clustered = table is not None and len(table.servers) > 1
@@ -84,6 +86,20 @@ class Connection:
     def close(self) -> None:
         self._members.close()
         close_driver(self._driver)
+
+    def reconnect(self, address: Address) -> None:
+        """Continue with a server that was restarted, perhaps with another store or port."""
+        old, self._driver = self._driver, new_driver(address, self._user_agent)
+        self.address = address
+        # A new store counts its transactions anew, and would never reach an old bookmark.
+        self._bookmarks = neo4j.GraphDatabase.bookmark_manager()
+        close_driver(old)
+
+    def is_only_client(self) -> bool:
+        """Return whether the server has no other client, and runs nothing for this one."""
+        ((others,),) = self.read(statement("connection/other-clients"), agent=self._user_agent)
+        ((running,),) = self.read(statement("connection/transactions"))
+        return bool(others == 0 and running == 1)
 
     def verify(self) -> None:
         """Raise unless the server accepts the login within a few seconds."""

@@ -22,12 +22,13 @@ _IDLE_SECONDS = 2
 logging.getLogger("neo4j").addHandler(logging.NullHandler())
 
 
-def new_driver(address: Address) -> neo4j.Driver:
+def new_driver(address: Address, user_agent: str = "graph-workbench") -> neo4j.Driver:
     """Return a driver that has not connected to its server yet."""
     with translate_errors(address):
         return neo4j.GraphDatabase.driver(
             address.uri,
             auth=(address.user, address.password) if address.password else None,
+            user_agent=user_agent,
             connection_timeout=_CONNECT_SECONDS,
             # A user's statement is never retried, so it must not be sent on a dead socket.
             liveness_check_timeout=_IDLE_SECONDS,

@@ -18,6 +18,17 @@ WHERE metaData.workbench = $tag
 TERMINATE TRANSACTIONS id YIELD message
 RETURN message;
 
+// name: other-clients
+CALL dbms.listConnections() YIELD userAgent
+WHERE userAgent IS NULL OR userAgent <> $agent
+RETURN count(*) AS connections;
+
+// name: transactions
+// The answer includes the transaction that asks.
+SHOW TRANSACTIONS YIELD connectionId
+WHERE connectionId <> ''
+RETURN count(*) AS transactions;
+
 // name: ping
 RETURN 1;
 

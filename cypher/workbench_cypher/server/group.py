@@ -16,6 +16,7 @@ from workbench_cypher.progress import SILENT, CombinedProgress, Progress
 from workbench_cypher.server.folder import ServerFolder
 from workbench_cypher.server.locking import exclusive
 from workbench_cypher.server.managed import ManagedServer
+from workbench_cypher.server.staging import Journal
 
 T = TypeVar("T")
 
@@ -31,6 +32,7 @@ class ManagedGroup:
         self._home = home
         self._progress = progress
         self.folder = ServerFolder(home)
+        self.journal = Journal(self.folder)
         self._members_folder = self.folder.path / "members"
         self._retired_folder = self.folder.path / "retired"
 
@@ -66,24 +68,41 @@ class ManagedGroup:
         first = ManagedServer(self._home, self._progress)
         if size == 1:
             first.start(heap=heap, page_cache=page_cache, members=1)
+            self.close_journal()
             return []
         heap, page_cache = first.resolve_sizes(heap, page_cache, size)
         self.folder.create()
         for number in range(2, size + 1):
             (self._members_folder / str(number)).mkdir(parents=True, exist_ok=True)
-        return self._start(range(size), heap, page_cache)
+        failures = self._start(range(size), heap, page_cache)
+        self.close_journal()
+        return failures
 
     def start_on_demand(self) -> None:
         """Start all members if none runs, and otherwise restart only the outdated members.
 
-        A member that is down while others run stays down, so that its owner notices.
+        A member that is down while others run stays down, so that its owner notices, unless an
+        offline import stopped it.
         """
         members = self.members()
         running = [index for index, member in enumerate(members) if member.status()]
-        if not running:
+        for member in members:
+            member.staging.discard_abandoned()
+        if not running or self.journal.exists():
             self.start()
         elif outdated := [index for index in running if not members[index].is_current()]:
             self._start(outdated, None, None)
+
+    def close_journal(self) -> None:
+        """Delete the journal of an offline import that has ended, if no member still needs it."""
+        if self.journal.exists():
+            with self.journal.lock() as locked:
+                if locked and not any(member.staging.is_pending() for member in self.members()):
+                    self.journal.delete()
+
+    def has_store(self) -> bool:
+        """Return whether any member has a store, which it has from its first start."""
+        return any(member.staging.has_store() or member.status() for member in self.members())
 
     def stop(self) -> bool:
         """Stop all members, and return whether any was running."""

@@ -33,6 +33,13 @@ def database_failure(folder: ServerFolder) -> str | None:
     return match[0] if match else None
 
 
+def last_transaction_at_shutdown(folder: ServerFolder) -> int | None:
+    """Return the id of the database's last transaction, or None unless it was closed cleanly."""
+    pattern = r'\[neo4j/\w+\] Checkpoint triggered by "Database shutdown" @ txId: (\d+).* completed'
+    match = re.search(pattern, _read(folder.debug_log))
+    return int(match[1]) if match else None
+
+
 def start_failure(folder: ServerFolder) -> ServerError:
     """Return an error that says why the server did not start."""
     trace = database_failure(folder)

@@ -1,7 +1,8 @@
 """The managed server: one Neo4j in one folder, started on demand and left running."""
 
 import shutil
-from contextlib import AbstractContextManager, ExitStack
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -16,6 +17,7 @@ from workbench_cypher.server.locking import exclusive
 from workbench_cypher.server.memory import Memory, machine_memory, size_text
 from workbench_cypher.server.plugin import JAR_NAME, plugin_jar
 from workbench_cypher.server.ports import DEFAULT_BOLT_PORT, DEFAULT_HTTP_PORT, LOOPBACK, claim_port
+from workbench_cypher.server.staging import Journal, Staging
 from workbench_cypher.server.toolchain import Java, find_java
 
 _PORT_ATTEMPTS = 3
@@ -50,6 +52,7 @@ class ManagedServer:
         self._progress = progress
         self._first = first or self.folder
         self._index = index
+        self.staging = Staging(self.folder, Journal(self._first))
 
     def start(
         self, *, heap: str | None = None, page_cache: str | None = None, members: int | None = None
@@ -59,6 +62,7 @@ class ManagedServer:
         A size is written like `8g`, or is `auto` for a share of the machine's memory, which is
         divided among `members` servers. The home remembers the sizes.
         """
+        self.staging.discard_abandoned()
         record = self.folder.read_record()
         desired = desired_record(record, heap, page_cache, members)
         if record.ready and record == desired and (address := self.address()):
@@ -77,6 +81,22 @@ class ManagedServer:
             return False
         with self._lock():
             return self._stop()
+
+    @contextmanager
+    def reserved(self) -> Iterator[Callable[[], bool]]:
+        """Make other commands wait before they connect, and yield a function to stop the server."""
+        self.folder.create()
+        with self._lock():
+            record = self._settled_record()
+            self.folder.write_record(replace(record, ready=False))
+            with ExitStack() as unless_stopped:
+                unless_stopped.callback(self.folder.write_record, record)
+
+                def stop() -> bool:
+                    unless_stopped.pop_all()
+                    return self._stop()
+
+                yield stop
 
     def status(self) -> Status | None:
         """Return the status of the server, or None if it is not running."""
@@ -179,6 +199,7 @@ class ManagedServer:
         else:
             self._progress.note(f"Restarting Neo4j {self._restart_reason(old, desired)}.")
             self._stop()
+        self.staging.install()
         folder = self.folder
         for part in (folder.conf, folder.logs, folder.plugins, folder.imports):
             part.mkdir(exist_ok=True)

@@ -204,17 +204,19 @@ class Catalog:
             )
 
     def free_label(self, name: str) -> tuple[str, str]:
-        """Return an unused label for the graph, and the stamp of its tombstone if it has one.
-
-        The label is `Graph_` and the name, changed so that it needs no quoting.
-        """
-        label = "Graph_" + re.sub(r"\W", "_", name)
+        """Return an unused label for the graph, and the stamp of its tombstone if it has one."""
+        label = stable_label(name)
         ((used, dropped),) = self._connection.read(
             statement("catalog/label-in-use"), label=label, name=name
         )
         if used:
             label += f"_{hashlib.sha256(name.encode()).hexdigest()[:6]}"
         return label, max(dropped, default="")
+
+
+def stable_label(name: str) -> str:
+    """Return `Graph_` and the name, changed so that it needs no quoting."""
+    return "Graph_" + re.sub(r"\W", "_", name)
 
 
 def check_name(name: str) -> None:

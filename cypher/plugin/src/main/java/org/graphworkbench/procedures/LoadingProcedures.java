@@ -26,6 +26,8 @@ public final class LoadingProcedures extends Procedures {
 
   public record FingerprintRow(String fingerprint) {}
 
+  public record TransactionRow(long transaction) {}
+
   /** Returns Neo4j's numeric ids of a generation's nodes, in the order of their vertex ids. */
   @Procedure(name = "workbench.internal.nodes", mode = Mode.READ)
   @Description(PRIVATE)
@@ -101,6 +103,14 @@ public final class LoadingProcedures extends Procedures {
       Selection selection = StoredGraph.generation(generation, directed, weighted);
       return Stream.of(new FingerprintRow(Projections.fingerprint(store(), selection, "it", job)));
     }
+  }
+
+  /** Returns the id of the last transaction whose changes, and all earlier ones, can be read. */
+  @Procedure(name = "workbench.internal.lastTransaction", mode = Mode.READ)
+  @Description(PRIVATE)
+  public Stream<TransactionRow> lastTransaction(@Name("protocol") long protocol) {
+    checkProtocol(protocol);
+    return Stream.of(new TransactionRow(store().lastApplied()));
   }
 
   private void setProperties(long[] nodes, String property, List<?> values) throws KernelException {

@@ -87,7 +87,7 @@ public record Store(GraphDatabaseAPI database, Transaction tx, KernelTransaction
   }
 
   /** Returns the id of the last transaction up to which all have finished changing the store. */
-  long lastApplied() {
+  public long lastApplied() {
     try {
       return (Long) LAST_APPLIED.invoke(transactionIds());
     } catch (ReflectiveOperationException failure) {
