@@ -43,6 +43,7 @@ bench: .venv/.test
 
 bench-import: .venv/.test
 	$(BIN)/python -m benchmarks.loading "$(DATA)/graphs"
+	$(BIN)/python -m benchmarks.offline_import
 	$(BIN)/python -m benchmarks.generators
 
 bench-generators: .venv/.test
