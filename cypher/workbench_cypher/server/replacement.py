@@ -8,7 +8,7 @@ from pathlib import Path
 
 from workbench_cypher.progress import Progress
 from workbench_cypher.server.group import ManagedGroup
-from workbench_cypher.server.store_builder import build_store
+from workbench_cypher.server.store_builder import build_store, check_memory
 from workbench_cypher.storage.inventory import NotRebuildableError
 
 _LOCK_SECONDS = 2
@@ -23,8 +23,9 @@ class StoreReplacement:
         self._members = group.members()
         self._id = secrets.token_hex(8)
 
-    def check_disk(self, store_bytes: int, input_bytes: int) -> None:
-        """Raise unless the new stores fit beside the old ones, and can be renamed into place."""
+    def check_room(self, store_bytes: int, input_bytes: int) -> None:
+        """Raise unless the new stores can be built beside the old ones, and renamed into place."""
+        check_memory()
         if not all(member.staging.can_rename_store() for member in self._members):
             raise NotRebuildableError("a part of the store is a link, or is on another disk")
         needed = max(store_bytes * len(self._members), store_bytes + input_bytes)

@@ -2,7 +2,8 @@
 
 import errno
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from functools import partial
 
 import numpy as np
@@ -78,10 +79,8 @@ def store_offline(
             metadata = [*kept.metadata, MetadataNode.of(describe(graph, generation, source))]
             write = partial(write_input, new=new, carried=carried, metadata=metadata)
             replacement.build(write, transactions)
-            try:
+            with _reconnecting(group, connections):
                 replacement.switch(partial(_check_still_idle, group, connections, transactions))
-            finally:
-                _reconnect(group, connections)
     except NotRebuildableError as reason:
         progress.note(f"Loading in transactions, which is slower than offline, because {reason}.")
         return False
@@ -125,7 +124,7 @@ def _check_size(replacement: StoreReplacement, graph: EdgeList, kept: Sequence[E
     vertices, edges = graph.vertex_count + carried_vertices, graph.edge_count + carried_edges
     values = graph.vertex_count * len(graph.attributes) + sum(e.edges for e in kept if e.weighted)
     values += 0 if graph.weights is None else graph.edge_count
-    replacement.check_disk(
+    replacement.check_room(
         store_bytes=int(np.dot(_STORE_BYTES, (vertices, edges, values))),
         input_bytes=17 * vertices + 16 * edges + 9 * values,
     )
@@ -176,10 +175,16 @@ def _check_still_idle(
     _check_alone(connections)
 
 
-def _reconnect(group: ManagedGroup, connections: Sequence[Connection]) -> None:
-    for connection, member in zip(connections, group.members(), strict=False):
-        if address := member.address():
-            connection.reconnect(address)
+@contextmanager
+def _reconnecting(group: ManagedGroup, connections: Sequence[Connection]) -> Iterator[None]:
+    """Connect again to each member that the block has restarted, whether or not it fails."""
+    before = [(member, member.status()) for member in group.members()]
+    try:
+        yield
+    finally:
+        for connection, (member, status) in zip(connections, before, strict=False):
+            if member.status() != status and (address := member.address()):
+                connection.reconnect(address)
 
 
 def _summary(carried: int, *, restarted: bool) -> str:

@@ -2,6 +2,7 @@ package org.graphworkbench.offline;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.PrintStream;
 import java.nio.file.Path;
 import java.time.ZonedDateTime;
 import java.util.concurrent.TimeUnit;
@@ -50,6 +51,7 @@ public final class OfflineImport {
     // Some of Neo4j's threads are no daemons, so a failure must end the JVM explicitly.
     try {
       endWithParent();
+      report(0);
       Path home = Path.of(arguments[0]).toRealPath();
       Manifest manifest = Manifest.read(home.resolve("input/manifest.json"));
       importGraphs(home, manifest);
@@ -104,7 +106,7 @@ public final class OfflineImport {
               PageCacheTracer.NULL,
               settings,
               NullLogService.getInstance(),
-              System.err,
+              new PrintStream(OutputStream.nullOutputStream()),
               false,
               DefaultAdditionalIds.EMPTY,
               config,
