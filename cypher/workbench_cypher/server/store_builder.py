@@ -78,15 +78,15 @@ def _run(command: list[str], home: Path, variables: dict[str, str], task: Task) 
                 output.append(line)
                 if percent := _PROGRESS.match(line):
                     task.update(int(percent[1]))
+                elif _NO_SPACE.search(line):  # Neo4j may report it and then retry for ever.
+                    raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
             return builder.wait(), "".join(output)
         finally:
             builder.kill()
             builder.wait()
 
 
-def _failure(output: str) -> Exception:
-    if _NO_SPACE.search(output):
-        return OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+def _failure(output: str) -> NotRebuildableError:
     causes = re.findall(r"^(?:Caused by: )?[\w.$]+(?:Exception|Error): (.+)$", output, re.MULTILINE)
     cause = causes[-1] if causes else "its process was killed, or ran out of memory"
     return NotRebuildableError(f"the offline importer failed ({cause})")

@@ -1,5 +1,6 @@
 """A kill, Ctrl-C or a full disk at any step of an offline import leaves a whole store."""
 
+import shutil
 import signal
 import subprocess
 import sys
@@ -13,7 +14,7 @@ import workbench
 from tests.importers.offline.stores import OFFLINE, check_consistency, everything, leftovers
 from tests.waiting import wait_until
 from workbench_cypher.errors import ServerError
-from workbench_cypher.server import replacement, staging
+from workbench_cypher.server import staging, store_builder
 
 pytestmark = pytest.mark.slow
 
@@ -78,24 +79,32 @@ def test_a_killed_import_is_finished_or_undone(group, server, name, sent, step, 
     check_recovery(group, before, name, stored)
 
 
-@pytest.mark.parametrize("step", ["build", "commit"])
-def test_a_full_disk_leaves_the_old_store(group, server, go_offline, monkeypatch, name, step):
-    """Writes go to /dev/full: the builder's, to its relationships, or the client's commit."""
-    build, commit = replacement.build_store, staging.Journal.commit
+def build_on_small_disk(monkeypatch, size):
+    """Give the builder a file system of this size, which only its own process sees."""
+    mount = f'mkdir data && mount -t tmpfs -o size={size} none data && exec "$@"'
+    if not shutil.which("unshare") or subprocess.run(["unshare", "-rm", "true"]).returncode:
+        pytest.skip("a small file system needs Linux's user namespaces")
+    run, prefix = store_builder._run, ["unshare", "-rm", "sh", "-c", mount, "sh"]
+    monkeypatch.setattr(store_builder, "_run", lambda java, *rest: run(prefix + java, *rest))
 
-    def build_on_full_disk(home, progress):
-        (home / "data/transactions/neo4j").mkdir(parents=True)
-        (home / "data/transactions/neo4j/checkpoint.0").symlink_to("/dev/full")
-        build(home, progress)
 
-    def commit_on_full_disk(journal, import_id):
+def commit_on_full_disk(monkeypatch, server):
+    commit = staging.Journal.commit
+
+    def fail(journal, import_id):
         (server.folder.data / "offline-import.new").symlink_to("/dev/full")
         commit(journal, import_id)
 
-    if step == "build":
-        monkeypatch.setattr(replacement, "build_store", build_on_full_disk)
+    monkeypatch.setattr(staging.Journal, "commit", fail)
+
+
+@pytest.mark.parametrize("room", ["300k", "34300k", "all but the commit"])
+def test_a_full_disk_leaves_the_old_store(group, server, go_offline, monkeypatch, name, room):
+    """The builder leaves 32 MiB free, so 34300k runs out only when the store is partly built."""
+    if room.endswith("k"):
+        build_on_small_disk(monkeypatch, room)
     else:
-        monkeypatch.setattr(staging.Journal, "commit", commit_on_full_disk)
+        commit_on_full_disk(monkeypatch, server)
     before = [everything(server)]
     go_offline()
     with workbench.connect() as bench:

@@ -51,6 +51,7 @@ def bench(server):
     with workbench.connect() as bench:
         bench.import_graph(weighted_path(1, 2, 3), name="small", weight_column="weight")
         yield bench
+    with workbench.connect() as bench:
         for info in bench.graphs():
             bench.drop(info.graph, force=True)
 
@@ -185,7 +186,7 @@ def test_falls_back_if_the_new_store_differs_from_the_old(
 def test_keeps_logins_and_node_ids_and_passes_the_consistency_check(
     server, bench, go_offline, capsys
 ):
-    bench.generate("path", name="gap", vertices=50_000)
+    bench.generate("path", name="gap", vertices=30_000)
     bench.import_graph(nx.les_miserables_graph(), name="high", weight_column="weight")
     bench.drop("gap")
     bench.query("CREATE USER reader SET PASSWORD 'a long password' CHANGE NOT REQUIRED")

@@ -45,6 +45,7 @@ def write_input(
 ) -> None:
     """Write each graph's files, and the manifest that lists them."""
     graphs = [*carried, new]
+    greatest = max(int(placed.nodes.max(initial=-1)) for placed in graphs)
     manifest = {
         "graphs": [
             _write_graph(folder / str(number), placed) | {"carried": placed is not new}
@@ -53,6 +54,7 @@ def write_input(
         "metadata": [asdict(node) for node in metadata],
         "indexes": [rule._asdict() for placed in graphs for rule in indexes_of(placed.generation)],
         "constraints": [rule._asdict() for rule in CONSTRAINTS],
+        "nodeIdGaps": greatest >= sum(len(placed.nodes) for placed in graphs),
     }
     (folder / "manifest.json").write_text(json.dumps(manifest))
 

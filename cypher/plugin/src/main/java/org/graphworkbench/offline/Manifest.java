@@ -7,12 +7,17 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 
-/** Everything that the new store must hold, as the Python client describes it. */
+/**
+ * Everything that the new store must hold, as the Python client describes it.
+ *
+ * @param nodeIdGaps whether some node id below the greatest one is unused
+ */
 record Manifest(
     List<GraphFiles> graphs,
     List<MetadataNode> metadata,
     List<SchemaRule> indexes,
-    List<SchemaRule> constraints) {
+    List<SchemaRule> constraints,
+    boolean nodeIdGaps) {
 
   /**
    * One graph, whose files {@link GraphReader} reads.

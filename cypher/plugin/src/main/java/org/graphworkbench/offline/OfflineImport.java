@@ -1,10 +1,13 @@
 package org.graphworkbench.offline;
 
+import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.ZonedDateTime;
+import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import org.graphworkbench.offline.Manifest.MetadataNode;
 import org.graphworkbench.offline.Manifest.SchemaRule;
@@ -12,6 +15,7 @@ import org.neo4j.batchimport.api.Configuration;
 import org.neo4j.batchimport.api.IndexConfig;
 import org.neo4j.batchimport.api.Monitor;
 import org.neo4j.batchimport.api.input.Collector;
+import org.neo4j.batchimport.api.input.Input;
 import org.neo4j.configuration.Config;
 import org.neo4j.configuration.GraphDatabaseSettings;
 import org.neo4j.dbms.api.DatabaseManagementService;
@@ -23,12 +27,15 @@ import org.neo4j.graphdb.Transaction;
 import org.neo4j.internal.batchimport.DefaultAdditionalIds;
 import org.neo4j.io.fs.DefaultFileSystemAbstraction;
 import org.neo4j.io.fs.FileSystemAbstraction;
+import org.neo4j.io.layout.DatabaseLayout;
 import org.neo4j.io.layout.Neo4jLayout;
+import org.neo4j.io.layout.recordstorage.RecordDatabaseLayout;
 import org.neo4j.io.pagecache.context.CursorContextFactory;
 import org.neo4j.io.pagecache.tracing.PageCacheTracer;
 import org.neo4j.kernel.impl.index.schema.IndexImporterFactoryImpl;
 import org.neo4j.kernel.impl.scheduler.JobSchedulerFactory;
 import org.neo4j.kernel.impl.transaction.log.files.TransactionLogInitializer;
+import org.neo4j.kernel.recovery.Recovery;
 import org.neo4j.logging.internal.NullLogService;
 import org.neo4j.memory.EmptyMemoryTracker;
 import org.neo4j.scheduler.JobScheduler;
@@ -39,11 +46,13 @@ import org.neo4j.storageengine.api.StorageEngineFactory;
  *
  * <p>The only argument is that folder, which holds {@code neo4j.conf}, and {@code manifest.json}
  * with the graphs' files in {@code input}. The program prints its progress as lines of the form
- * {@code progress PERCENT}, and ends at once when its standard input closes.
+ * {@code progress PERCENT}, and ends at once when its standard input closes or its
+ * disk is nearly full.
  */
 public final class OfflineImport {
   private static final String DATABASE = GraphDatabaseSettings.DEFAULT_DATABASE_NAME;
   private static final int IMPORTER_PERCENT = 70;
+  private static final long RESERVED_BYTES = 32 << 20;
 
   private OfflineImport() {}
 
@@ -53,9 +62,21 @@ public final class OfflineImport {
       endWithParent();
       report(0);
       Path home = Path.of(arguments[0]).toRealPath();
+      endBeforeDiskIsFull(Files.createDirectories(home.resolve("data")).toFile());
       Manifest manifest = Manifest.read(home.resolve("input/manifest.json"));
-      importGraphs(home, manifest);
+      Config config =
+          Config.newBuilder()
+              .fromFile(home.resolve("neo4j.conf"))
+              .set(GraphDatabaseSettings.neo4j_home, home)
+              .build();
+      RecordDatabaseLayout layout = RecordDatabaseLayout.of(Neo4jLayout.of(config), DATABASE);
+      importGraphs(config, layout, ImporterInput.of(home.resolve("input"), manifest));
+      if (manifest.nodeIdGaps()) {
+        // The importer does not list the gaps as free ids. Neo4j does when it rebuilds this file.
+        Files.delete(layout.idNodeStore());
+      }
       complete(home, manifest);
+      checkClosedCleanly(config, layout);
       Runtime.getRuntime().halt(0);
     } catch (Throwable failure) {
       failure.printStackTrace();
@@ -77,12 +98,24 @@ public final class OfflineImport {
         .start();
   }
 
-  private static void importGraphs(Path home, Manifest manifest) throws Exception {
-    Config config =
-        Config.newBuilder()
-            .fromFile(home.resolve("neo4j.conf"))
-            .set(GraphDatabaseSettings.neo4j_home, home)
-            .build();
+  /**
+   * Ends the JVM when little space is left. Neo4j would retry a failed write for ever, and the
+   * running server needs some of the disk too.
+   */
+  private static void endBeforeDiskIsFull(File data) {
+    Runnable check =
+        () -> {
+          if (data.getUsableSpace() < RESERVED_BYTES) {
+            System.err.println("No space left for the new store");
+            Runtime.getRuntime().halt(1);
+          }
+        };
+    Executors.newSingleThreadScheduledExecutor()
+        .scheduleWithFixedDelay(check, 0, 50, TimeUnit.MILLISECONDS);
+  }
+
+  private static void importGraphs(Config config, DatabaseLayout layout, Input input)
+      throws Exception {
     Configuration settings =
         new Configuration() {
           @Override
@@ -101,7 +134,7 @@ public final class OfflineImport {
         JobScheduler scheduler = JobSchedulerFactory.createInitialisedScheduler()) {
       StorageEngineFactory.selectStorageEngine(config)
           .batchImporter(
-              Neo4jLayout.of(config).databaseLayout(DATABASE),
+              layout,
               files,
               PageCacheTracer.NULL,
               settings,
@@ -117,7 +150,7 @@ public final class OfflineImport {
               new IndexImporterFactoryImpl(),
               EmptyMemoryTracker.INSTANCE,
               CursorContextFactory.NULL_CONTEXT_FACTORY)
-          .doImport(ImporterInput.of(home.resolve("input"), manifest));
+          .doImport(input);
     }
   }
 
@@ -164,6 +197,15 @@ public final class OfflineImport {
     }
     service.shutdown();
     report(100);
+  }
+
+  /** Fails if the last checkpoint did, which Neo4j's shutdown may only write to its log. */
+  private static void checkClosedCleanly(Config config, DatabaseLayout layout) throws Exception {
+    try (FileSystemAbstraction files = new DefaultFileSystemAbstraction()) {
+      if (Recovery.isRecoveryRequired(files, layout, config, EmptyMemoryTracker.INSTANCE)) {
+        throw new IllegalStateException("The new store was not closed cleanly");
+      }
+    }
   }
 
   private static void report(int percent) {
