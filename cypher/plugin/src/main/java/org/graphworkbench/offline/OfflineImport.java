@@ -46,8 +46,8 @@ import org.neo4j.storageengine.api.StorageEngineFactory;
  *
  * <p>The only argument is that folder, which holds {@code neo4j.conf}, and {@code manifest.json}
  * with the graphs' files in {@code input}. The program prints its progress as lines of the form
- * {@code progress PERCENT}, and ends at once when its standard input closes or its
- * disk is nearly full.
+ * {@code progress PERCENT}, and ends at once when its standard input closes or its disk is nearly
+ * full.
  */
 public final class OfflineImport {
   private static final String DATABASE = GraphDatabaseSettings.DEFAULT_DATABASE_NAME;
