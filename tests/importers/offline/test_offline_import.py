@@ -105,9 +105,12 @@ CHANGES = {
         "DROP CONSTRAINT mine",
     ),
 }
+QUICK = "node", "property", "weight", "index"
 
 
-@pytest.mark.parametrize("change", CHANGES)
+@pytest.mark.parametrize(
+    "change", [c if c in QUICK else pytest.param(c, marks=pytest.mark.slow) for c in CHANGES]
+)
 def test_leaves_the_store_alone_if_a_user_changed_it(server, bench, go_offline, capsys, change):
     do, undo = CHANGES[change]
     bench.query(do)

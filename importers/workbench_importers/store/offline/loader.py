@@ -37,7 +37,7 @@ from workbench_importers.store.reader import fetch
 MIN_SIZE = 2_000_000
 """The number of vertices and edges from which building a store and restarting is faster."""
 CARRY_COST = 3
-"""Carrying a vertex or an edge over takes the time that this many new ones save."""
+"""How many new vertices or edges make up for one that is read, written and verified again."""
 
 _STORE_BYTES = 200, 45, 41
 """Generous sizes of a vertex with its index entries, of an edge, and of a property."""
