@@ -13,8 +13,10 @@ import pytest
 import workbench
 from tests.importers.offline.stores import OFFLINE, check_consistency, everything, leftovers
 from tests.waiting import wait_until
+from workbench_cypher.client.connection import Connection
 from workbench_cypher.errors import ServerError
 from workbench_cypher.server import staging, store_builder
+from workbench_cypher.storage.catalog import Catalog
 
 pytestmark = pytest.mark.slow
 
@@ -24,6 +26,14 @@ def killed_import(sent, step, count, name):
     command = [sys.executable, script, sent.name, step, str(count)]
     command += ["generate", "cycle", "--vertices", "12", "--name", name]
     return subprocess.run(command, capture_output=True, text=True)
+
+
+def snapshot(group):
+    """Return what each member holds, with the constraints that a first import would add."""
+    for member in group.members():
+        with Connection(member.address()) as connection:
+            Catalog(connection).prepare()
+    return [everything(member) for member in group.members()]
 
 
 def builders(server):
@@ -69,7 +79,7 @@ def test_a_new_home_is_started_only_once(group, go_offline, cli):
     ],
 )
 def test_a_killed_import_is_finished_or_undone(group, server, name, sent, step, count, stored):
-    before = [everything(server)]
+    before = snapshot(group)
     result = killed_import(sent, step, count, name)
     assert result.returncode == (130 if sent == signal.SIGINT else -sent), result.stderr
     assert "Traceback" not in result.stderr
@@ -105,7 +115,7 @@ def test_a_full_disk_leaves_the_old_store(group, server, go_offline, monkeypatch
         build_on_small_disk(monkeypatch, room)
     else:
         commit_on_full_disk(monkeypatch, server)
-    before = [everything(server)]
+    before = snapshot(group)
     go_offline()
     with workbench.connect() as bench:
         with pytest.raises(ServerError, match="Free some space"):
@@ -142,7 +152,7 @@ def test_replicas_get_one_store_with_their_tombstones(group, go_offline, capsys,
 )
 def test_a_killed_import_ends_alike_on_all_replicas(group, cli, name, step, count, stored):
     assert cli("server", "start", "--replicas", 2).code == 0
-    before = [everything(member) for member in group.members()]
+    before = snapshot(group)
     assert killed_import(signal.SIGKILL, step, count, name).returncode == -signal.SIGKILL
     with workbench.connect(quiet=True) as bench:
         assert (name in [info.graph for info in bench.graphs()]) == stored
