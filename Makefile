@@ -8,7 +8,7 @@ MVN := MAVEN_OPTS="-XX:TieredStopAtLevel=1 $$MAVEN_OPTS" \
   mvn --batch-mode --no-transfer-progress -f cypher/plugin/pom.xml -Pchecks
 
 .PHONY: demo test test-slow lint lint-python lint-java
-.PHONY: bench bench-waiting bench-networkx bench-import bench-offline-import bench-generators
+.PHONY: bench bench-waiting bench-networkx bench-import bench-generators
 .PHONY: bench-scale bench-load bench-start
 
 # Make and the shell see SOURCE only as a variable of the environment, so any file name will do.

@@ -111,11 +111,11 @@ def test_an_engine_that_works_on_a_copy_starts_no_server(cli, tmp_path, monkeypa
     monkeypatch.setenv("WORKBENCH_HOME", str(tmp_path / "home"))
     folder = ServerFolder(tmp_path / "home")
     if used_before:
-        folder.create()
+        (folder.data / "databases" / "neo4j").mkdir(parents=True)
     outcome = cli("diameter", "roads.csv", "--engine", "igraph", "--format", "json")
     assert outcome.json["diameter"] == 2
     assert ("does not look for a stored graph" in outcome.err) == used_before
-    assert not folder.data.exists()
+    assert not folder.logs.exists()
 
 
 def test_a_server_that_refuses_stops_only_the_engines_that_need_it(cli, address, monkeypatch):

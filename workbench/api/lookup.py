@@ -67,7 +67,7 @@ def _stored_graph(session: Session, name: str, options: ReadOptions) -> Graph:
 
 def _is_stored(session: Session, word: str, needs_neo4j: bool) -> bool:
     """Return whether a graph has this name. No server is started just to rule out a path."""
-    if session.holds_nothing():
+    if session.has_new_home():
         return False
     optional = not needs_neo4j and _NOT_A_PLAIN_NAME.search(word)
     unchecked = "So this does not look for a stored graph of the same name."

@@ -49,11 +49,11 @@ class Session:
             self._deployment = open_deployment(self._addresses, self.progress)
         return self._deployment
 
-    def holds_nothing(self) -> bool:
-        """Return whether the managed server is used and has no database yet. This starts none."""
-        from workbench_cypher.server.folder import ServerFolder
+    def has_new_home(self) -> bool:
+        """Return whether the session uses managed servers that have never been started."""
+        from workbench_cypher.server.group import ManagedGroup
 
-        return not self._addresses and not ServerFolder(home()).path.exists()
+        return not (self._addresses or self._deployment or ManagedGroup(home()).has_store())
 
     def is_stopped(self) -> bool:
         """Return whether the managed servers are used, and none of them is running."""
@@ -103,19 +103,13 @@ class Session:
             return False
         return store_offline(
             ManagedGroup(home(), self.progress),
-            [] if self._has_new_home() else self.deployment().connections(),
+            [] if self.has_new_home() else self.deployment().connections(),
             imported.graph,
             name=name,
             source=imported.source,
             replace=replace,
             progress=self.progress,
         )
-
-    def _has_new_home(self) -> bool:
-        """Return whether the session uses managed servers that have never been started."""
-        from workbench_cypher.server.group import ManagedGroup
-
-        return not (self._addresses or self._deployment or ManagedGroup(home()).has_store())
 
     def generate(
         self, plan: "Plan", name: str, *, replace: bool, force: bool
@@ -125,7 +119,7 @@ class Session:
         from workbench_importers.generators import generate
 
         check_name(name)
-        if not self._has_new_home():
+        if not self.has_new_home():
             self.deployment().admit(name, replace=replace, force=force)  # Before the long work.
         if plan.method is None:
             generated = generate(plan.recipe, self.progress)

@@ -39,6 +39,13 @@ class EdgeArrays(Protocol):
     def directed(self) -> bool: ...
 
 
+class _Packed(bytes):
+    """Bytes with a short repr. The driver formats each parameter for its log, even when off."""
+
+    def __repr__(self) -> str:
+        return f"<{len(self)} bytes>"
+
+
 @dataclass
 class _Copy:
     """The graph on one server, with or without its weights."""
@@ -136,7 +143,7 @@ def _parts(edges: EdgeArrays, weighted: bool) -> Iterator[tuple[str, int, bytes 
     for name, array in arrays.items():
         count = PART_BYTES // array.itemsize
         for start in range(0, len(array), count):
-            yield name, start, array[start : start + count].tobytes()
+            yield name, start, _Packed(array[start : start + count].tobytes())
 
 
 def _release(copies: _Copies, reference: Mapping[str, str], owner: int) -> None:
