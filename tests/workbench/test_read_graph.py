@@ -67,7 +67,7 @@ def sends(monkeypatch):
     return sent
 
 
-@pytest.mark.parametrize("shape_name", ESSENTIAL)
+@pytest.mark.parametrize("shape_name", sorted(ESSENTIAL))
 def test_every_measure_answers_as_on_the_stored_graph(bench, shape_name, name):
     source = shape(shape_name)
     read, stored = bench.read_graph(source), bench.import_graph(source, name=name)
