@@ -12,6 +12,9 @@ def run() -> None:
     try:
         main()
     finally:
+        # After a Ctrl-C inside `exec`, which many imports use, `python -m` would end by the signal
+        # and not with our exit code. The next `exec` makes Python forget that.
+        exec("")
         gc.freeze()  # Or else Python would collect once more as it exits.
 
 

@@ -89,6 +89,7 @@ if child := os.fork():
     answers = {nx.diameter(graph) for _ in range(5)}
     print(os.waitpid(child, 0)[1], *answers, nx.radius(graph))
 else:
+    warnings.simplefilter("ignore", ResourceWarning)  # It must leave its parent's sockets open.
     assert SERVER.state() == "new"
     assert {nx.diameter(nx.path_graph(9), backend="workbench") for _ in range(5)} == {8}
 """
