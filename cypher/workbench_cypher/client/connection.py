@@ -44,6 +44,7 @@ PROTOCOL = 1
 _ELECTION_SECONDS = 40
 _RETRY_SECONDS = 3
 _SUBMIT_SECONDS = 0.5
+_UNAWAITED_SECONDS = 0.5
 
 
 class ClientGraph(ABC):
@@ -78,6 +79,7 @@ class Connection:
         self._members = ClusterMembers(self._routing_table, self._connect_to_member, progress)
         self._plugin_found = False
         self._ping: Future[list[neo4j.Record]] | None = None
+        self._unawaited: set[Future[list[neo4j.Record]]] = set()
         self._user_agent = f"graph-workbench/{secrets.token_hex(8)}"
         self._driver = new_driver(address, self._user_agent)
         try:
@@ -97,6 +99,8 @@ class Connection:
         self.close()
 
     def close(self) -> None:
+        # A call that went on after the driver had closed could leave a socket open.
+        wait(self._unawaited.copy(), _UNAWAITED_SECONDS)
         self._members.close()
         close_driver(self._driver)
 
@@ -165,6 +169,12 @@ class Connection:
         """Start a call of one of the plugin's procedures, with only a short time for retries."""
         parameters["protocol"] = PROTOCOL
         return self._start(partial(self._call, query, parameters), _SUBMIT_SECONDS)
+
+    def fire_and_forget(self, query: str, /, **parameters: Any) -> None:
+        """Start a call whose outcome does not matter. Only `close` waits for it, and briefly."""
+        outcome = self.submit(query, **parameters).future
+        self._unawaited.add(outcome)
+        outcome.add_done_callback(self._unawaited.discard)
 
     def transact(self, work: Callable[[Transaction], T], *, writes: bool) -> T:
         """Run `work` in one transaction. Transient errors are retried, so it must be idempotent."""

@@ -120,7 +120,7 @@ class Upload(ClientGraph):
         except Exception as error:
             # No measure will follow, so the memory that is reserved for one is given back.
             if getattr(error, "code", None) != _LOST:
-                server.submit(statement("uploads/release"), graph=self.reference, weighted=weighted)
+                _release_copy(server, self.reference, weighted)
             raise
 
 
@@ -152,4 +152,8 @@ def _release(copies: _Copies, reference: Mapping[str, str], owner: int) -> None:
         return
     for server, by_weighting in list(copies.items()):
         for weighted in by_weighting:
-            server.submit(statement("uploads/release"), graph=reference, weighted=weighted)
+            _release_copy(server, reference, weighted)
+
+
+def _release_copy(server: Connection, reference: Mapping[str, str], weighted: bool) -> None:
+    server.fire_and_forget(statement("uploads/release"), graph=reference, weighted=weighted)

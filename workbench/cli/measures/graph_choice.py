@@ -39,9 +39,13 @@ _SELECTION_OPTIONS: ParameterSpecs = {
         None,
     ),
     "directed": (
-        _selection_option(
-            bool | None, "--directed/--undirected", "Whether the edges' direction counts."
-        ),
+        Annotated[
+            bool | None,
+            typer.Option(
+                "--directed/--undirected",
+                help="Whether the edges' direction counts, unless the graph is stored.",
+            ),
+        ],
         None,
     ),
     "id_property": (_selection_option(str | None, "--id-property", "Names the vertices."), None),
