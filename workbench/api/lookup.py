@@ -23,6 +23,11 @@ def find_graph(session: Session, word: str, options: ReadOptions, *, needs_neo4j
     A source is a file, a folder of parts, `-`, `snap:NAME` or a generator with its settings.
     """
     if not _is_source(word):
+        if _NOT_A_PLAIN_NAME.search(word) and not _is_stored(session, word, needs_neo4j=True):
+            raise NotFoundError(
+                f'There is no file "{word}", and no graph named "{word}".\n'
+                "Check the path. `workbench list` shows the stored graphs."
+            )
         return _stored_graph(session, word, options)
     if _is_stored(session, word, needs_neo4j):
         if os.path.isfile(word):  # noqa: PTH113 (Path.is_file can raise.)
@@ -49,14 +54,7 @@ def _as_path(word: str) -> str:
 
 
 def _stored_graph(session: Session, name: str, options: ReadOptions) -> Graph:
-    flags = given_flags(options)
-    path_like = _NOT_A_PLAIN_NAME.search(name)
-    if path_like and not _is_source(name) and not _is_stored(session, name, needs_neo4j=True):
-        raise NotFoundError(
-            f'There is no file "{name}", and no graph named "{name}".\n'
-            "Check the path. `workbench list` shows the stored graphs."
-        )
-    if flags:
+    if flags := given_flags(options):
         also = ", --label, --type or --edge-files" if "directed" in flags[0] else ""
         raise UsageError(
             f"{flags[0]} goes with a file{also}.\n"
