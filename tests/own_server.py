@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from workbench_cypher.client.address import Address
 from workbench_cypher.progress import SILENT
 from workbench_cypher.server import configuration, process
+from workbench_cypher.server.class_path import class_path
 from workbench_cypher.server.folder import ServerFolder
 from workbench_cypher.server.jars import neo4j_jars
 from workbench_cypher.server.memory import Memory
@@ -41,7 +42,7 @@ class OwnServer:
     @contextmanager
     def running(self):
         options = configuration.jvm_options(Memory(2**30, 2**27))
-        server = process.launch(find_java(), options, neo4j_jars(SILENT), self.folder)
+        server = process.launch(find_java(), options, class_path(neo4j_jars(SILENT)), self.folder)
         try:
             assert process.wait_until_ready(server, self.folder)
             yield Address(f"bolt://127.0.0.1:{self.port}", password=self.folder.read_password())

@@ -198,7 +198,8 @@ class ManagedServer:
         java = find_java()
         jars = neo4j_jars(self._progress)
         plugin = plugin_jar(self._progress)
-        archive = ClassArchive(java, class_path(jars, self._progress), memory.heap, self._progress)
+        classes = class_path(jars, self._progress)
+        archive = ClassArchive(java, classes, memory.heap, self._progress)
         if process.find(old.pid, self.folder) is None:
             self._progress.note("Starting Neo4j. It runs until `workbench server stop`.")
         else:
@@ -214,7 +215,7 @@ class ManagedServer:
         folder.prepare_login()
         try:
             with self._progress.task("Starting Neo4j"):
-                launch = partial(self._launch, java, jars, memory, desired)
+                launch = partial(self._launch, java, classes, memory, desired)
                 for _ in range(_PORT_ATTEMPTS - 1):
                     with suppress(logs.PortTakenError):
                         return self._launch_with_archive(launch, archive, memory)
@@ -260,13 +261,18 @@ class ManagedServer:
         return record
 
     def _launch(
-        self, java: Java, jars: Path, memory: Memory, desired: ServerRecord, options: list[str]
+        self,
+        java: Java,
+        classes: list[Path],
+        memory: Memory,
+        desired: ServerRecord,
+        options: list[str],
     ) -> ServerRecord:
         with ExitStack() as claims:
             bolt_port = claim_port(desired.bolt_port, DEFAULT_BOLT_PORT + self._index, claims)
             http_port = claim_port(desired.http_port, DEFAULT_HTTP_PORT + self._index, claims)
             configuration.write_settings(self.folder, memory, bolt_port, http_port)
-            running = process.launch(java, options, jars, self.folder)
+            running = process.launch(java, options, classes, self.folder)
             record = replace(
                 desired,
                 pid=running.pid,

@@ -10,7 +10,6 @@ import psutil
 
 from workbench_cypher.errors import ServerError
 from workbench_cypher.server import logs
-from workbench_cypher.server.class_path import class_path
 from workbench_cypher.server.folder import ServerFolder
 from workbench_cypher.server.toolchain import Java, environment
 
@@ -20,12 +19,14 @@ _STOP_SECONDS = 60
 _POLL_SECONDS = 0.03
 
 
-def launch(java: Java, options: list[str], jars: Path, folder: ServerFolder) -> psutil.Process:
+def launch(
+    java: Java, options: list[str], class_path: list[Path], folder: ServerFolder
+) -> psutil.Process:
     """Start the JVM, detached from the terminal, and return without waiting for Neo4j."""
     logs.rotate(folder)
     # The pages are named from the working directory, since a home's path may hold the separator.
     # They come last, since a class-data archive covers only the jars that begin the class path.
-    variables = environment([*class_path(jars), Path(folder.pages.name)])
+    variables = environment([*class_path, Path(folder.pages.name)])
     with folder.console_log.open("wb") as log:
         child = subprocess.Popen(
             [
