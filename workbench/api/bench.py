@@ -3,18 +3,18 @@
 Heavy libraries are imported where they are used, so that `workbench --help` starts at once.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Self
 
 from workbench.api.graph import Graph, GraphInfo
+from workbench.api.selecting import selection_of
 from workbench.api.session import Session, external_servers
 from workbench.api.sources import SourceMethods
 from workbench.api.terminal import TerminalProgress
 from workbench_comparisons.engines.services import Services
 from workbench_cypher.client.address import Address
-from workbench_cypher.errors import UsageError
 from workbench_cypher.measures.engine import Scope
 from workbench_cypher.progress import SILENT, Progress
 
@@ -83,30 +83,42 @@ class Workbench(SourceMethods):
         *,
         label: str | Sequence[str] | None = None,
         type: str | Sequence[str] | None = None,
+        query: str | None = None,
+        parameters: Mapping[str, Any] | None = None,
         directed: bool = False,
         id_property: str | None = None,
+        name_property: str | Sequence[str] | None = None,
         weight_property: str | None = None,
     ) -> Graph:
         """Return data that is already in the database as a graph to measure.
 
         The graph is the subgraph induced on nodes with any of the labels, by relationships of any
-        of the types. Vertices are named by `id_property`, else by element id. Weighted measures
-        read `weight_property`, else "weight".
+        of the types. Weighted measures read `weight_property`, else "weight".
+
+        Or else its edges are the rows of `query`, which each measure runs anew with `parameters`.
+        The query returns `source` and `target`, as nodes or as plain ids, and optionally `weight`.
+        A null target leaves the source a lone vertex.
+
+        A node's id is its `id_property`, else its element id. Its name is in the first
+        `name_property` that it has: by default "name", then "title".
 
         >>> bench.select(label="Graph_lesmis", id_property="id").eccentricity("Myriel")
         4
+        >>> ring = "UNWIND range(0, $n - 1) AS i RETURN i AS source, (i + 1) % $n AS target"
+        >>> bench.select(query=ring, parameters={"n": 10}).diameter().value
+        5
         """
-        from workbench_cypher.storage.selection import Selection
-
-        labels, types = (
-            (names,) if isinstance(names, str) else tuple(names or ()) for names in (label, type)
+        selection = selection_of(
+            label=label,
+            type=type,
+            query=query,
+            parameters=parameters,
+            directed=directed,
+            id_property=id_property,
+            name_property=name_property,
+            weight_property=weight_property,
         )
-        if not labels and not types:
-            raise UsageError("Nothing is selected.\nGive a label, a type, or both.")
-        selection = Selection(labels, types, directed, id_property, weight_property or "weight")
-        deployment = self._session.deployment()
-        selection.check_names(deployment.selected(selection).connection)
-        return Graph(deployment, selection, advise=self._session.advise)
+        return self._session.select(selection)
 
     def graphs(self) -> list[GraphInfo]:
         """Return the catalog entry of each stored graph, in the order of their names."""

@@ -1,6 +1,7 @@
 """A graph in Neo4j: its catalog entry, and the methods that write, convert and export its data."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
@@ -8,9 +9,11 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
+from workbench.api.drawing import DrawingMethods
 from workbench.api.engine_choice import choose_engine
 from workbench.api.measures.distances import DistanceMeasures
 from workbench.api.measures.structure import StructureMeasures
+from workbench.api.tables import TableMethods
 from workbench_comparisons.engines.registry import EngineSpec
 from workbench_cypher.errors import UsageError
 from workbench_cypher.measures.engine import Engine, Options
@@ -57,7 +60,7 @@ class GraphInfo:
         )
 
 
-class Graph(DistanceMeasures, StructureMeasures):
+class Graph(DistanceMeasures, StructureMeasures, TableMethods, DrawingMethods):
     """A graph to measure. One that is in Neo4j is read as it is at the moment of each measure.
 
     Measures take these keywords, where they have a meaning:
@@ -103,6 +106,16 @@ class Graph(DistanceMeasures, StructureMeasures):
         handle = self._locate()
         return read_edge_list(handle, attributes=True), handle.connection.progress
 
+    def _names(self, vertices: Iterable[Vertex] | None) -> dict[Vertex, str]:
+        from workbench_cypher.storage.names import read_names
+
+        handle = self._locate()
+        return handle.consistently(lambda now: read_names(handle.connection, now, vertices))
+
+    def _snapshot(self) -> AbstractContextManager[Self]:
+        """Return a context in which a graph that a query defines keeps the rows of one run."""
+        return nullcontext(self)
+
     def __repr__(self) -> str:
         return f"<Graph {self.name!r}>"
 
@@ -119,6 +132,14 @@ class Graph(DistanceMeasures, StructureMeasures):
         if not isinstance(self._target, str):
             raise UsageError("Existing data has no entry in the catalog.\nCount it with stats().")
         return GraphInfo._of(self._deployment.entry(self._target))
+
+    def names(self, vertices: Iterable[Vertex] | None = None) -> dict[Vertex, str]:
+        """Return the name of each of these vertices that has one; by default, of all.
+
+        >>> bench.read_graph(nx.Graph([(1, 2)])).names()
+        {}
+        """
+        return self._names(None if vertices is None else list(vertices))
 
     def write_property(self, name: str, values: Mapping[Vertex, Any]) -> int:
         """Store a value on the node of each of these vertices, and return how many were written.
@@ -176,6 +197,11 @@ class Graph(DistanceMeasures, StructureMeasures):
         for warning in warnings:
             progress.note(warning)
         return warnings
+
+
+def snapshot(graph: Graph) -> AbstractContextManager[Graph]:
+    """Return a context with the graph, whose query (if it has one) runs once for all its calls."""
+    return graph._snapshot()
 
 
 def check_writable(graph: Graph, name: str) -> None:

@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from workbench.api.comparison import Request
     from workbench.api.deployment import Deployment
     from workbench_comparisons.results import Results
+    from workbench_cypher.storage.query_selection import QuerySelection
+    from workbench_cypher.storage.selection import Selection
     from workbench_importers.edges.edge_list import EdgeList
     from workbench_importers.edges.import_result import ImportResult
     from workbench_importers.generators.distributed.plan import Plan
@@ -74,6 +76,16 @@ class Session:
         """Return the stored graph with this name."""
         deployment = self.deployment()
         return Graph(deployment, deployment.entry(name).name, advise=self.advise)
+
+    def select(self, selection: "Selection | QuerySelection") -> Graph:
+        """Return the user's own data as a graph. A label or a type must be in use."""
+        from workbench_cypher.storage.query_selection import QuerySelection
+
+        deployment = self.deployment()
+        if isinstance(selection, QuerySelection):
+            raise NotImplementedError
+        selection.check_names(deployment.selected(selection).connection)
+        return Graph(deployment, selection, advise=self.advise)
 
     def unstored(self, imported: "ImportResult", title: str) -> Graph:
         """Report the notes of a reading, and return its graph without storing it."""

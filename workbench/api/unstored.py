@@ -1,6 +1,6 @@
 """A graph that has been read into this process, and is measured without being stored."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING, NoReturn
 
@@ -8,6 +8,7 @@ from workbench.api.graph import Graph
 from workbench_comparisons.engines.registry import EngineSpec
 from workbench_cypher.errors import InputError, UnsupportedError, UsageError
 from workbench_cypher.measures.engine import Engine, Options
+from workbench_cypher.measures.results import Vertex
 from workbench_cypher.progress import Progress
 
 if TYPE_CHECKING:
@@ -78,6 +79,18 @@ class UnstoredGraph(Graph):
 
     def _edge_list(self) -> tuple["EdgeList", Progress]:
         return self._edges, self._progress
+
+    def _names(self, vertices: Iterable[Vertex] | None) -> dict[Vertex, str]:
+        from workbench_cypher.storage.selection import IMPORTED_NAME_PROPERTIES
+
+        attributes = self._edges.attributes
+        names: dict[Vertex, str] = {}
+        for key in reversed(IMPORTED_NAME_PROPERTIES):
+            if key in attributes:
+                values = zip(self._edges.ids.tolist(), attributes[key], strict=True)
+                names |= {vertex: name for vertex, name in values if isinstance(name, str) and name}
+        wanted = None if vertices is None else set(map(str, vertices))
+        return {v: name for v, name in names.items() if wanted is None or str(v) in wanted}
 
     def _locate(self) -> NoReturn:
         raise UsageError(

@@ -1,6 +1,8 @@
 """Typer classes that give every command readable placeholders and stricter argument parsing."""
 
+import inspect
 import re
+from collections.abc import Callable
 from enum import Enum
 from itertools import takewhile
 from typing import Any, Literal, get_args, get_origin, get_type_hints
@@ -10,6 +12,22 @@ from typer.core import TyperCommand, TyperGroup
 from workbench_cypher.errors import UsageError
 
 _GLOBAL_OPTIONS = ("--uri", "--user", "--database")
+
+ParameterSpecs = dict[str, tuple[Any, Any]]
+"""The annotation and the default of each parameter, by its name."""
+
+
+def declare_parameters(command: Callable[..., None], specs: ParameterSpecs) -> None:
+    """Make Typer see these parameters in a command that takes `**options`."""
+    command.__annotations__ = {name: annotation for name, (annotation, _) in specs.items()}
+    command.__signature__ = inspect.Signature(  # type: ignore[attr-defined]
+        [
+            inspect.Parameter(
+                name, inspect.Parameter.KEYWORD_ONLY, default=value, annotation=annotation
+            )
+            for name, (annotation, value) in specs.items()
+        ]
+    )
 
 
 class Command(TyperCommand):

@@ -14,6 +14,7 @@ from workbench.cli import (
     datasets,
     demo,
     doctor,
+    draw,
     engines,
     export,
     generate,
@@ -24,6 +25,7 @@ from workbench.cli import (
     query,
     report,
     server,
+    table,
 )
 from workbench.cli.command import Command, Group
 from workbench.cli.connection import ConnectionOptions
@@ -77,7 +79,7 @@ _add("Graphs", importing.import_graph, name="import")
 _add("Graphs", datasets.datasets, generate.generate, export.export)
 _add("Graphs", graphs.list_graphs, name="list")
 _add("Graphs", graphs.drop)
-_add("Measures", *measures.commands())
+_add("Measures", *measures.commands(), table.table, draw.draw)
 _add("Comparisons", compare.compare, report.report, engines.engines)
 _add("Cypher", query.query, browser.browser)
 app.add_typer(server.app, name="server", cls=Group, rich_help_panel="Servers")

@@ -16,6 +16,11 @@ from workbench_cypher.storage.generations import OWN_LABEL_PREFIX
 _ANY_BUT_METADATA = Expression("!(WorkbenchGraph|WorkbenchLease|WorkbenchLane|WorkbenchTombstone)")
 _MAX_SUGGESTIONS = 30
 
+OWN_NAME_PROPERTIES = ("name", "title")
+"""Where the name of one of the user's own nodes is looked for, unless the user says otherwise."""
+IMPORTED_NAME_PROPERTIES = ("name", "label", "title")
+"""Where an imported vertex's name is looked for. Most file formats call a name a label."""
+
 
 @dataclass(frozen=True)
 class Selection:
@@ -31,12 +36,15 @@ class Selection:
     """The property that identifies a vertex; None to use element ids."""
     weight_property: str | None
     """The property that holds an edge's weight; None if the graph has no weights."""
+    name_properties: tuple[str, ...] = OWN_NAME_PROPERTIES
+    """The properties that may hold a vertex's name. The first that holds text counts."""
 
     @classmethod
     def of(cls, entry: Entry) -> Self:
         """Return the selection of a stored graph's nodes and relationships."""
         weight = "weight" if entry.weighted else None
-        return cls((entry.generation.own_label,), ("EDGE",), entry.directed, "id", weight)
+        labels = (entry.generation.own_label,)
+        return cls(labels, ("EDGE",), entry.directed, "id", weight, IMPORTED_NAME_PROPERTIES)
 
     @property
     def title(self) -> str:
@@ -61,6 +69,7 @@ class Selection:
             "directed": self.directed,
             "idProperty": self.id_property,
             "weightProperty": self.weight_property,
+            **name_option(self.name_properties),
         }
 
     def check_names(self, connection: Connection) -> None:
@@ -80,6 +89,14 @@ class Selection:
                         else f"It has no {kind}s at all: check --uri and --database."
                     )
                 )
+
+
+def name_option(properties: tuple[str, ...]) -> dict[str, list[str]]:
+    """Return the key `nameProperty` of a procedure's map, unless it would repeat the default.
+
+    Earlier plugins refuse the key.
+    """
+    return {} if properties == OWN_NAME_PROPERTIES else {"nameProperty": list(properties)}
 
 
 def find_nodes(

@@ -4,7 +4,7 @@ import functools
 import inspect
 import io
 import sys
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence, Set
 from contextlib import contextmanager, nullcontext, redirect_stdout
 from dataclasses import dataclass
 from typing import Annotated, Any
@@ -12,13 +12,13 @@ from typing import Annotated, Any
 import typer
 
 from workbench.api.files import EdgeFiles
-from workbench.api.graph import Graph, check_writable
+from workbench.api.graph import Graph, check_writable, snapshot
 from workbench.api.terminal import TerminalProgress
+from workbench.cli.command import ParameterSpecs, declare_parameters
 from workbench.cli.connection import DsnOption, SparkMasterOption, open_bench
 from workbench.cli.measures.graph_choice import (
     GRAPH_ARGUMENT,
     GRAPH_OPTIONS,
-    ParameterSpecs,
     graph_name,
     open_graph,
 )
@@ -91,7 +91,7 @@ _MEASURE_OPTIONS: ParameterSpecs = {
         None,
     ),
 }
-
+_FORMAT_OPTION: ParameterSpecs = {"output": (FormatOption, Format.TABLE)}
 
 _COMMAND_FUNCTIONS: dict[str, Callable[..., None]] = {}
 
@@ -102,19 +102,24 @@ def commands() -> list[Callable[..., None]]:
 
 
 def measure(function: Callable[..., Result]) -> Callable[..., None]:
+    """Make and register the command of a measure, with the shared options that it can use."""
+    name = function.__name__.replace("_", "-")
+    command = _COMMAND_FUNCTIONS[name] = graph_command(function, _unused_options(COMMANDS[name]))
+    return command
+
+
+def graph_command(function: Callable[..., Result], unused: Set[str]) -> Callable[..., None]:
     """Make a command of `function(graph, <its own parameters>, **options)`.
 
-    The command takes a graph, `--format`, and those shared options that its measures can use.
-    The function's own parameters with no default are text arguments. They follow the graph's name,
-    or come first if options select the graph.
+    The command takes a graph, and the shared options that `unused` does not name; `--format` is
+    "output". The function's own parameters with no default are text arguments. They follow the
+    graph's name, or come first if options select the graph.
     """
-    command_name = function.__name__.replace("_", "-")
-    unused = _unused_options(COMMANDS[command_name])
     own = list(inspect.signature(function).parameters.values())[1:-1]
     arguments = {p.name: p.annotation.__metadata__[0].help for p in own if _is_argument(p)}
 
     @functools.wraps(function)
-    def command(context: typer.Context, output: Format, **options: Any) -> None:
+    def command(context: typer.Context, output: Format = Format.TABLE, **options: Any) -> None:
         selection = {name: options.pop(name, None) for name in GRAPH_OPTIONS}
         words = [word for name in ("graph", *arguments) if (word := options.pop(name)) is not None]
         name = graph_name(words, arguments, selection)
@@ -122,7 +127,9 @@ def measure(function: Callable[..., Result]) -> Callable[..., None]:
         engine = engine_spec(options["engine"] or "neo4j")
         engine.require_installed()  # Before a server starts.
         with _without_pandas() if engine.in_neo4j else nullcontext(), open_bench(context) as bench:
-            result = _run(function, open_graph(bench, name, selection, options), **options)
+            graph = open_graph(bench, name, selection, options)
+            with snapshot(graph) if isinstance(graph, Graph) else nullcontext(graph) as same:
+                result = _run(function, same, **options)
         result(output) if callable(result) else print_record(result, output)
 
     specs: ParameterSpecs = {
@@ -131,22 +138,11 @@ def measure(function: Callable[..., Result]) -> Callable[..., None]:
         **{p.name: (p.annotation, None if p.name in arguments else p.default) for p in own},
         **{
             name: annotation
-            for name, annotation in (_MEASURE_OPTIONS | GRAPH_OPTIONS).items()
+            for name, annotation in (_MEASURE_OPTIONS | GRAPH_OPTIONS | _FORMAT_OPTION).items()
             if name not in unused
         },
-        "output": (FormatOption, Format.TABLE),
     }
-    # Typer reads a command's options from these two.
-    command.__annotations__ = {name: annotation for name, (annotation, _) in specs.items()}
-    command.__signature__ = inspect.Signature(  # type: ignore[attr-defined]
-        [
-            inspect.Parameter(
-                name, inspect.Parameter.KEYWORD_ONLY, default=value, annotation=annotation
-            )
-            for name, (annotation, value) in specs.items()
-        ]
-    )
-    _COMMAND_FUNCTIONS[command_name] = command
+    declare_parameters(command, specs)
     return command
 
 

@@ -10,34 +10,21 @@ from workbench.api.files import EdgeFiles
 from workbench.api.graph import Graph
 from workbench.api.lookup import find_graph
 from workbench.api.terminal import TerminalProgress
+from workbench.cli import selection
+from workbench.cli.command import ParameterSpecs
 from workbench.cli.reading import READING_OPTIONS
+from workbench.cli.selection import SELECTING_FLAGS, SELECTION_OPTIONS, in_place_of_graph
 from workbench_comparisons.engines.registry import engine_spec
 from workbench_cypher.errors import NotFoundError, UsageError
 from workbench_cypher.platforms.console import shell_words
 from workbench_importers.formats.options import ReadOptions, given_flags
 
-ParameterSpecs = dict[str, tuple[Any, Any]]
-"""The annotation and the default of each parameter, by its name."""
-
-
-def _selection_option(annotation: Any, flag: str, description: str) -> Any:
-    panel = "In place of GRAPH"
-    return Annotated[annotation, typer.Option(flag, help=description, rich_help_panel=panel)]
-
-
 GRAPH_ARGUMENT = Annotated[
     str | None,
     typer.Argument(help="A stored graph's name; else a file, snap:NAME, or - for standard input."),
 ]
-_SELECTION_OPTIONS: ParameterSpecs = {
-    "label": (
-        _selection_option(list[str] | None, "--label", "Nodes with this label. Repeatable."),
-        None,
-    ),
-    "type": (
-        _selection_option(list[str] | None, "--type", "Relationships of this type. Repeatable."),
-        None,
-    ),
+GRAPH_OPTIONS: ParameterSpecs = {
+    **READING_OPTIONS,
     "directed": (
         Annotated[
             bool | None,
@@ -48,30 +35,21 @@ _SELECTION_OPTIONS: ParameterSpecs = {
         ],
         None,
     ),
-    "id_property": (_selection_option(str | None, "--id-property", "Names the vertices."), None),
-    "weight_property": (
-        _selection_option(str | None, "--weight-property", "By default, weight."),
-        None,
-    ),
-    "edge_files": (
-        _selection_option(
-            str | None,
-            "--edge-files",
-            "An edge list or Parquet, as a file, folder, glob or URI, for a Spark engine to read.",
-        ),
-        None,
+    **SELECTION_OPTIONS,
+    "edge_files": in_place_of_graph(
+        str | None,
+        "--edge-files",
+        "An edge list or Parquet, as a file, folder, glob or URI, for a Spark engine to read.",
     ),
 }
-GRAPH_OPTIONS = READING_OPTIONS | _SELECTION_OPTIONS
 
 
 def graph_name(
     words: list[str], arguments: Mapping[str, str], choice: Mapping[str, Any]
 ) -> str | None:
     """Return the first word as the graph's name; None if options select existing data or files."""
-    selection = {name: choice[name] for name in _SELECTION_OPTIONS}
-    files = selection["edge_files"] is not None
-    selects = files or bool(selection["label"] or selection["type"])
+    files = choice["edge_files"] is not None
+    selects = files or selection.selects(choice)
     expected = [name.upper() for name in (arguments if selects else ["graph", *arguments])]
     if len(words) > len(expected) and files:
         raise UsageError(
@@ -80,27 +58,27 @@ def graph_name(
         )
     if len(words) > len(expected):
         raise UsageError(
-            "A graph's name and --label or --type were both given.\nGive one or the other."
+            f"A graph's name and {SELECTING_FLAGS} were both given.\nGive one or the other."
         )
     if len(words) < len(expected):
         missing = expected[len(words)]
         cause = f"Missing {missing}. {arguments.get(missing.lower(), '')}".strip()
         hint = "" if selects else ", or --label in place of GRAPH"
         raise UsageError(f"{cause}\nGive {' '.join(expected)}{hint}.")
-    flags = [f"--{name.replace('_', '-')}" for name, value in selection.items() if value]
+    flags = selection.given_flags(choice)
     if files:
-        for flag in (flag for flag in flags if flag not in ("--edge-files", "--directed")):
+        for flag in flags:
             raise UsageError(f"{flag} is for data in Neo4j, not --edge-files.\nLeave one out.")
     if selects:
         for flag in given_flags(_read_options(choice, None)):
             raise UsageError(
                 f"{flag} is for a file that is given as GRAPH.\n"
-                f"Leave out either that or {'--edge-files' if files else '--label and --type'}."
+                f"Leave out either that or {'--edge-files' if files else SELECTING_FLAGS}."
             )
         return None
-    for flag in (flag for flag in flags if flag != "--directed"):
+    for flag in flags:
         raise UsageError(
-            f"{flag} goes with --label or --type.\n"
+            f"{flag} goes with {SELECTING_FLAGS}.\n"
             "Leave it out: a stored graph is measured as it was imported, and a file's weights are "
             "named by --weight-column."
         )
@@ -116,13 +94,7 @@ def open_graph(
     graph = (
         _named_graph(bench, name, choice, options["engine"])
         if name is not None
-        else bench.select(
-            label=choice["label"],
-            type=choice["type"],
-            directed=bool(choice["directed"]),
-            id_property=choice["id_property"],
-            weight_property=choice["weight_property"],
-        )
+        else session_of(bench).select(selection.parse_selection(choice))
     )
     if (choice["weight_property"] or choice["weight_column"]) and options.get("weighted") is False:
         TerminalProgress().note("Weights count only with --weighted, so this ignores them.")

@@ -97,7 +97,9 @@ public abstract class Procedures {
     Map<String, Object> byName = new HashMap<>();
     map.forEach((key, value) -> byName.put(key.toString(), value));
     Options given =
-        new Options(byName, List.of("label", "type", "directed", "idProperty", "weightProperty"));
+        new Options(
+            byName,
+            List.of("label", "type", "directed", "idProperty", "nameProperty", "weightProperty"));
     Selection selection =
         new Selection(
             given.names("label"),
@@ -108,7 +110,8 @@ public abstract class Procedures {
     if (selection.labels().isEmpty() && selection.types().isEmpty()) {
       throw WorkbenchException.usage("Nothing is selected.", "Give a label, a type, or both.");
     }
-    return new ExistingData(selection);
+    List<String> names = given.names("nameProperty");
+    return new ExistingData(selection, names.isEmpty() ? List.of("name", "title") : names);
   }
 
   static void checkProtocol(long client) {

@@ -34,6 +34,11 @@ record ProjectionContext(
     return projection.vertices().ids();
   }
 
+  /** Returns Neo4j's numeric id of the node of each rank; none if the vertices have no nodes. */
+  public long[] allNodes() {
+    return projection.vertices().nodes();
+  }
+
   @Override
   public int rankOf(Node node) {
     long[] nodes = projection.vertices().nodes();

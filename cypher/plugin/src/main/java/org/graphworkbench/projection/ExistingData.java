@@ -11,7 +11,8 @@ import org.neo4j.graphdb.Transaction;
  * A graph selected from data that was in the database already. Its weight property is read only for
  * a weighted measure.
  */
-public record ExistingData(Selection selection) implements GraphSource {
+public record ExistingData(Selection selection, List<String> nameProperties)
+    implements GraphSource {
   private static final int MAX_LISTED = 30;
 
   @Override

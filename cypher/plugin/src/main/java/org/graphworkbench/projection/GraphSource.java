@@ -1,5 +1,6 @@
 package org.graphworkbench.projection;
 
+import java.util.List;
 import org.neo4j.graphdb.Transaction;
 
 /**
@@ -15,4 +16,9 @@ public interface GraphSource {
 
   /** Returns the name that messages and results use for the graph. */
   String displayName();
+
+  /** Returns the properties that may hold a vertex's name. The first that holds text counts. */
+  default List<String> nameProperties() {
+    return List.of("name", "label", "title");
+  }
 }

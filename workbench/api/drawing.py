@@ -1,0 +1,5 @@
+"""Drawing a graph."""
+
+
+class DrawingMethods:
+    """The method of `Graph` that draws it."""

@@ -1,0 +1,6 @@
+"""`workbench draw`."""
+
+
+def draw() -> None:
+    """Not written yet."""
+    raise NotImplementedError

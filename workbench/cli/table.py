@@ -1,0 +1,6 @@
+"""`workbench table`."""
+
+
+def table() -> None:
+    """Not written yet."""
+    raise NotImplementedError
