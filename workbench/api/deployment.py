@@ -9,9 +9,11 @@ from workbench_cypher.client.connection import Connection
 from workbench_cypher.client.uploads import Upload
 from workbench_cypher.host import home
 from workbench_cypher.measures.handles import Neo4jGraph, SelectedGraph, StoredGraph, UploadedGraph
+from workbench_cypher.measures.query_graph import QueryGraph
 from workbench_cypher.progress import Progress
 from workbench_cypher.storage.catalog import Catalog, Entry
 from workbench_cypher.storage.properties import write_property
+from workbench_cypher.storage.query_selection import QuerySelection
 from workbench_cypher.storage.selection import Selection
 
 if TYPE_CHECKING:
@@ -41,6 +43,9 @@ class Deployment(Protocol):
 
     def selected(self, selection: Selection) -> SelectedGraph:
         """Return a handle of the user's own data, on the server that has it."""
+
+    def queried(self, selection: QuerySelection) -> QueryGraph:
+        """Return a handle of a query's graph, on the one server that is to run the query."""
 
     def uploaded(self, upload: Upload) -> UploadedGraph:
         """Return a handle of a graph that is not stored, which any server can be sent."""
@@ -110,6 +115,9 @@ class SingleServer:
 
     def selected(self, selection: Selection) -> SelectedGraph:
         return SelectedGraph(self._connection, selection.title, selection)
+
+    def queried(self, selection: QuerySelection) -> QueryGraph:
+        return QueryGraph(self._connection, selection.title, selection)
 
     def uploaded(self, upload: Upload) -> UploadedGraph:
         return UploadedGraph(self._connection, upload.title, upload)

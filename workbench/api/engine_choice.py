@@ -63,6 +63,17 @@ def choose_unstored_engine(
     return _require_support(spec, measure, options)
 
 
+def choose_query_engine(name: str | None, measure: str, options: Options) -> EngineSpec:
+    """Return the named engine, else `neo4j`, or raise if the engine follows relationships."""
+    spec = engine_spec(name or "neo4j")
+    if spec.in_neo4j and spec.name != "neo4j":
+        raise UnsupportedError(
+            f"The engine {spec.name} follows stored relationships, so it cannot measure a query's "
+            "graph.\nChoose another engine, or select by --label and --type."
+        )
+    return _require_support(spec, measure, options)
+
+
 def _require_support(spec: EngineSpec, measure: str, options: Options) -> EngineSpec:
     if _only_estimates(spec, measure):
         raise UnsupportedError(

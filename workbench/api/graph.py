@@ -94,7 +94,12 @@ class Graph(DistanceMeasures, StructureMeasures, TableMethods, DrawingMethods):
     ) -> tuple[EngineSpec, "GraphHandle", Progress]:
         handle = self._handle = self._locate()
         connection = handle.connection
-        return choose_engine(engine, measure, options, connection), handle, connection.progress
+        spec = choose_engine(engine, measure, options, connection)
+        if options.weighted and spec.name != "neo4j" and not isinstance(self._target, str):
+            from workbench_cypher.storage.selection_notes import check_weight_property
+
+            check_weight_property(connection, self._target)  # The plugin does that for itself.
+        return spec, handle, connection.progress
 
     def _is_directed(self, engine: Engine, options: Options) -> bool:
         return self._handle.select().directed
@@ -111,6 +116,11 @@ class Graph(DistanceMeasures, StructureMeasures, TableMethods, DrawingMethods):
 
         handle = self._locate()
         return handle.consistently(lambda now: read_names(handle.connection, now, vertices))
+
+    def _check_writable(self, name: str) -> None:
+        from workbench_cypher.storage.properties import check_property
+
+        check_property(self._handle.select(), name)
 
     def _snapshot(self) -> AbstractContextManager[Self]:
         """Return a context in which a graph that a query defines keeps the rows of one run."""
@@ -206,6 +216,4 @@ def snapshot(graph: Graph) -> AbstractContextManager[Graph]:
 
 def check_writable(graph: Graph, name: str) -> None:
     """Raise if `graph.write_property` would refuse this name, before the values are computed."""
-    from workbench_cypher.storage.properties import check_property
-
-    check_property(graph._handle.select(), name)
+    graph._check_writable(name)

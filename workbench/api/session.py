@@ -11,7 +11,7 @@ from workbench.api.unstored import UnstoredGraph
 from workbench_cypher.client.address import Address
 from workbench_cypher.errors import NotFoundError, UsageError
 from workbench_cypher.host import home
-from workbench_cypher.progress import Progress
+from workbench_cypher.progress import SILENT, Progress
 
 if TYPE_CHECKING:
     from workbench.api.comparison import Request
@@ -78,14 +78,25 @@ class Session:
         return Graph(deployment, deployment.entry(name).name, advise=self.advise)
 
     def select(self, selection: "Selection | QuerySelection") -> Graph:
-        """Return the user's own data as a graph. A label or a type must be in use."""
+        """Return the user's own data as a graph. Note if that is probably not the one meant."""
+        from workbench.api.queried import QueriedGraph
         from workbench_cypher.storage.query_selection import QuerySelection
+        from workbench_cypher.storage.selection_notes import isolated_note, no_edges_note
 
         deployment = self.deployment()
         if isinstance(selection, QuerySelection):
-            raise NotImplementedError
-        selection.check_names(deployment.selected(selection).connection)
-        return Graph(deployment, selection, advise=self.advise)
+            handle = deployment.queried(selection)
+            handle.require_support()
+            return QueriedGraph(handle, advise=self.advise)
+        connection = deployment.selected(selection).connection
+        selection.check_names(connection)
+        no_edges = None
+        if self.progress is not SILENT:
+            no_edges = no_edges_note(connection, selection)
+            if note := no_edges or isolated_note(connection, selection):
+                self.progress.note(note)
+        # With no edges, the largest component is no remedy.
+        return Graph(deployment, selection, advise=self.advise and not no_edges)
 
     def unstored(self, imported: "ImportResult", title: str) -> Graph:
         """Report the notes of a reading, and return its graph without storing it."""

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from workbench_cypher.errors import UnsupportedError
 from workbench_cypher.measures.handles import GraphHandle, Neo4jGraph
+from workbench_cypher.measures.query_graph import QueryGraph
 from workbench_importers.edges.edge_list import EdgeList
 
 
@@ -28,7 +29,7 @@ def edge_list_of(handle: GraphHandle) -> EdgeList:
     """Return the graph as an edge list in this process, read from Neo4j if it is there."""
     if isinstance(handle, InMemoryGraph):
         return handle.graph
-    if isinstance(handle, Neo4jGraph):
+    if isinstance(handle, Neo4jGraph | QueryGraph):
         from workbench_importers.store.reader import read_edge_list
 
         return read_edge_list(handle)

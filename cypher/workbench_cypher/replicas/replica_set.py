@@ -9,6 +9,7 @@ from workbench_cypher.client.connection import Connection
 from workbench_cypher.client.uploads import Upload
 from workbench_cypher.errors import ConflictError, NotFoundError
 from workbench_cypher.measures.handles import Neo4jGraph, SelectedGraph, StoredGraph, UploadedGraph
+from workbench_cypher.measures.query_graph import QueryGraph
 from workbench_cypher.replicas import writes
 from workbench_cypher.replicas.copies import Copies, CopyState
 from workbench_cypher.replicas.membership import Membership
@@ -16,6 +17,7 @@ from workbench_cypher.replicas.survey import survey
 from workbench_cypher.replicas.transfer import G, Transfer
 from workbench_cypher.storage.catalog import Entry, check_name, no_graph
 from workbench_cypher.storage.properties import check_property, write_property
+from workbench_cypher.storage.query_selection import QuerySelection
 from workbench_cypher.storage.selection import Selection
 
 _FAULTS = {
@@ -72,6 +74,15 @@ class ReplicaSet(Generic[G]):
             "Start that member again."
         )
 
+    def queried(self, selection: QuerySelection) -> QueryGraph:
+        """Return a handle on the member that would run the same text as a statement."""
+        member = self._soundest()
+        self._membership.progress.note(
+            f"Running the query on {member.address.uri} alone, since replicas may differ in data "
+            "that the workbench did not import."
+        )
+        return QueryGraph(member, selection.title, selection)
+
     def uploaded(self, upload: Upload) -> UploadedGraph:
         live = self.connections()
         return UploadedGraph(live[0], upload.title, upload, replicas=lambda: live)
@@ -101,7 +112,10 @@ class ReplicaSet(Generic[G]):
         return writes.write_on_all(members, entry, name, values)
 
     def run(self, script: str, parameters: Mapping[str, Any]) -> Iterator[scripts.Reply]:
-        """A statement may read any graph, so it goes to the member with the fewest faults."""
+        return scripts.run(self._soundest(), script, parameters, on_replica=True)
+
+    def _soundest(self) -> Connection:
+        """Return the member with the fewest faults, for Cypher that may read any graph."""
         found = survey(self.connections(), verify=self._transfer)
         faults = dict.fromkeys(found.members, 0)
         for copies in found.graphs():
@@ -110,7 +124,7 @@ class ReplicaSet(Generic[G]):
         chosen = min(faults, key=faults.__getitem__)
         for copies in found.graphs():
             self._warn(copies, used=chosen)
-        return scripts.run(chosen, script, parameters, on_replica=True)
+        return chosen
 
     def _current(self, name: str) -> tuple[Entry, list[Connection]]:
         """Return the graph's newest entry, and the members whose copy of it is intact."""

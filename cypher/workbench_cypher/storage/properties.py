@@ -26,8 +26,19 @@ def write_property(
 ) -> int:
     """Set the property on the nodes of exactly these vertices, and return how many were written."""
     check_property(selection, name)
-    key = selection.id_property
     nodes = _nodes(connection, selection, set(map(str, values)))
+    return write_on_nodes(connection, selection, name, values, nodes)
+
+
+def write_on_nodes(
+    connection: Connection,
+    selection: Selection,
+    name: str,
+    values: Mapping[Any, Any],
+    nodes: Mapping[str, tuple[str, Any]],
+) -> int:
+    """Set the property, given each vertex's element id and stored id under its id as text."""
+    key = selection.id_property
     try:
         rows = [(*nodes[str(vertex)], value) for vertex, value in values.items()]
     except KeyError as missing:

@@ -23,10 +23,16 @@ public final class EccentricityProcedures extends Procedures {
       " Options: scope, weighted, threads, timeout (in seconds; once it has passed, only the"
           + " bounds lower and upper are given).";
 
-  public record EccentricityRow(Object vertex, Node node, Number eccentricity) {}
+  public record EccentricityRow(Object vertex, Node node, Number eccentricity, String note) {}
 
   public record RadiusRow(
-      Number radius, Object center, Node node, Number lower, Number upper, boolean timed_out) {}
+      Number radius,
+      Object center,
+      Node node,
+      Number lower,
+      Number upper,
+      boolean timed_out,
+      String note) {}
 
   public record DiameterRow(
       Number diameter,
@@ -34,7 +40,8 @@ public final class EccentricityProcedures extends Procedures {
       Path route,
       Number lower,
       Number upper,
-      boolean timed_out) {}
+      boolean timed_out,
+      String note) {}
 
   @Procedure(name = "workbench.eccentricity", mode = Mode.READ)
   @Description(
@@ -46,7 +53,9 @@ public final class EccentricityProcedures extends Procedures {
       @Name(value = "options", defaultValue = "{}") Map<String, Object> options) {
     VertexTable table = VertexMeasure.ECCENTRICITY.run(this, graph, null, options);
     ProjectionContext context = table.context();
-    return table.rows(v -> new EccentricityRow(context.id(v), context.node(v), table.value(0, v)));
+    String note = context.note();
+    return table.rows(
+        v -> new EccentricityRow(context.id(v), context.node(v), table.value(0, v), note));
   }
 
   @Procedure(name = "workbench.eccentricity.write", mode = Mode.WRITE)
@@ -71,7 +80,7 @@ public final class EccentricityProcedures extends Procedures {
         graph,
         options,
         EccentricityProcedures::radius,
-        (lower, upper) -> new RadiusRow(null, null, null, lower, upper, true));
+        (lower, upper) -> new RadiusRow(null, null, null, lower, upper, true, null));
   }
 
   @Procedure(name = "workbench.diameter", mode = Mode.READ)
@@ -85,7 +94,7 @@ public final class EccentricityProcedures extends Procedures {
         graph,
         options,
         EccentricityProcedures::diameter,
-        (lower, upper) -> new DiameterRow(null, null, null, lower, upper, true));
+        (lower, upper) -> new DiameterRow(null, null, null, lower, upper, true, null));
   }
 
   private <R> Stream<R> exactOrBounded(
@@ -108,17 +117,23 @@ public final class EccentricityProcedures extends Procedures {
 
   private static RadiusRow radius(ProjectionContext context) {
     if (context.graph().vertexCount() == 0) {
-      return new RadiusRow(null, null, null, null, null, false);
+      return new RadiusRow(null, null, null, null, null, false, context.note());
     }
     Extremes.Radius radius = Extremes.radius(context.graph(), context.job());
     Number value = context.distance(radius.value());
     return new RadiusRow(
-        value, context.id(radius.center()), context.node(radius.center()), value, value, false);
+        value,
+        context.id(radius.center()),
+        context.node(radius.center()),
+        value,
+        value,
+        false,
+        context.note());
   }
 
   private static DiameterRow diameter(ProjectionContext context) {
     if (context.graph().vertexCount() == 0) {
-      return new DiameterRow(null, null, null, null, null, false);
+      return new DiameterRow(null, null, null, null, null, false, context.note());
     }
     Extremes.Diameter diameter = Extremes.diameter(context.graph(), context.job());
     ShortestPath.Route route =
@@ -131,6 +146,7 @@ public final class EccentricityProcedures extends Procedures {
         context.route(route.vertices()),
         value,
         value,
-        false);
+        false,
+        context.note());
   }
 }

@@ -13,12 +13,19 @@ import org.neo4j.graphdb.Relationship;
 
 /** A path for Neo4j Browser to draw. It reads the store only if the caller yields it. */
 final class LazyPath implements Path {
+  /** Gives the relationship for one step of the path, counted from 0. */
+  interface Steps {
+    Relationship at(int step, Node from, Node to);
+  }
+
   private final EntityLookup entities;
+  private final Steps steps;
   private final long[] nodeIds;
   private List<Node> nodes;
   private List<Relationship> relationships;
 
-  LazyPath(EntityLookup entities, long[] nodeIds) {
+  LazyPath(EntityLookup entities, long[] nodeIds, Steps steps) {
+    this.steps = steps;
     this.entities = entities;
     this.nodeIds = nodeIds;
   }
@@ -36,7 +43,7 @@ final class LazyPath implements Path {
     if (relationships == null) {
       relationships =
           IntStream.range(0, length())
-              .mapToObj(i -> entities.between(nodes().get(i), nodes().get(i + 1)))
+              .mapToObj(i -> steps.at(i, nodes().get(i), nodes().get(i + 1)))
               .toList();
     }
     return relationships;

@@ -25,9 +25,11 @@ final class Options {
   static final List<String> STATS_KEYS = List.of(WEIGHTED, THREADS);
 
   private final Map<String, Object> given;
+  private final List<String> allowedKeys;
 
   Options(Map<String, Object> given, List<String> allowedKeys) {
     this.given = given == null ? Map.of() : given;
+    this.allowedKeys = allowedKeys;
     for (String key : this.given.keySet()) {
       if (!allowedKeys.contains(key)) {
         throw WorkbenchException.usage(
@@ -62,6 +64,10 @@ final class Options {
   long seed() {
     double seed = number(SEED, 0, s -> s == Math.rint(s), "with no fraction");
     return given.get(SEED) instanceof Long exact ? exact : (long) seed;
+  }
+
+  boolean takes(String key) {
+    return allowedKeys.contains(key);
   }
 
   boolean has(String key) {

@@ -35,9 +35,10 @@ public final class PathProcedures extends Procedures {
       Path route,
       List<List<Object>> paths,
       List<Path> routes,
-      Boolean truncated) {}
+      Boolean truncated,
+      String note) {}
 
-  public record DistanceRow(Object vertex, Node node, Number distance) {}
+  public record DistanceRow(Object vertex, Node node, Number distance, String note) {}
 
   @Procedure(name = "workbench.path", mode = Mode.READ)
   @Description(
@@ -69,7 +70,9 @@ public final class PathProcedures extends Procedures {
       @Name(value = "options", defaultValue = "{}") Map<String, Object> options) {
     VertexTable table = VertexMeasure.DISTANCES.run(this, graph, source, options);
     ProjectionContext context = table.context();
-    return table.rows(v -> new DistanceRow(context.id(v), context.node(v), table.value(0, v)));
+    String note = context.note();
+    return table.rows(
+        v -> new DistanceRow(context.id(v), context.node(v), table.value(0, v), note));
   }
 
   @Procedure(name = "workbench.distances.write", mode = Mode.WRITE)
@@ -95,8 +98,9 @@ public final class PathProcedures extends Procedures {
                     context.route(r.vertices()),
                     null,
                     null,
-                    null))
-        .orElse(new PathRow(null, null, null, null, null, null));
+                    null,
+                    context.note()))
+        .orElse(new PathRow(null, null, null, null, null, null, context.note()));
   }
 
   private static PathRow allPaths(ProjectionContext context, Object source, Object target) {
@@ -107,7 +111,7 @@ public final class PathProcedures extends Procedures {
             context.graph(), context.vertex(source), context.vertex(target), context.job());
     List<int[]> found = take(search, limit);
     if (found.isEmpty()) {
-      return new PathRow(null, null, null, List.of(), List.of(), false);
+      return new PathRow(null, null, null, List.of(), List.of(), false, context.note());
     }
     List<List<Object>> paths = found.stream().map(context::ids).toList();
     List<Path> routes = found.stream().map(context::route).toList();
@@ -117,7 +121,8 @@ public final class PathProcedures extends Procedures {
         routes.get(0),
         paths,
         routes,
-        search.next() != null);
+        search.next() != null,
+        context.note());
   }
 
   private static List<int[]> take(AllShortestPaths search, long limit) {

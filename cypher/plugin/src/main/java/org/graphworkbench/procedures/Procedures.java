@@ -1,19 +1,14 @@
 package org.graphworkbench.procedures;
 
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.graphworkbench.kernels.Workload;
 import org.graphworkbench.kernels.graph.Graph;
-import org.graphworkbench.projection.ExistingData;
 import org.graphworkbench.projection.GraphSource;
 import org.graphworkbench.projection.Projections;
-import org.graphworkbench.projection.Selection;
 import org.graphworkbench.projection.Store;
-import org.graphworkbench.projection.StoredGraph;
-import org.graphworkbench.projection.UploadedGraph;
 import org.graphworkbench.projection.WorkbenchException;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.kernel.api.KernelTransaction;
@@ -43,7 +38,7 @@ public abstract class Procedures {
 
   final <R> R measure(
       Object graph, Options options, Workload workload, Function<ProjectionContext, R> work) {
-    GraphSource graphSource = graphSource(graph);
+    GraphSource graphSource = GraphArgument.parse(graph);
     boolean largest = options.largest();
     try (TransactionJob job = new TransactionJob(kernel, options.threads(), options.timeout())) {
       return Projections.with(
@@ -75,43 +70,8 @@ public abstract class Procedures {
   final <R> Stream<R> oneTraversalRow(
       Object graph, Map<String, Object> given, Function<TraversalContext, R> work) {
     Options options = new Options(given, List.of(Options.SCOPE));
-    R row = TraversalContext.run(store(), graphSource(graph), options, work);
+    R row = TraversalContext.run(store(), GraphArgument.parse(graph), options, work);
     return Stream.of(row);
-  }
-
-  static GraphSource graphSource(Object graph) {
-    if (graph instanceof String name) {
-      return new StoredGraph(name);
-    }
-    if (graph instanceof Map<?, ?> map) {
-      return map.get("internalUpload") instanceof String token
-          ? new UploadedGraph(token, String.valueOf(map.get("name")))
-          : existingData(map);
-    }
-    throw WorkbenchException.usage(
-        "The first argument is " + graph + ", which names no graph.",
-        "Pass a stored graph's name, or a map such as {label: 'Person', type: 'KNOWS'}.");
-  }
-
-  private static GraphSource existingData(Map<?, ?> map) {
-    Map<String, Object> byName = new HashMap<>();
-    map.forEach((key, value) -> byName.put(key.toString(), value));
-    Options given =
-        new Options(
-            byName,
-            List.of("label", "type", "directed", "idProperty", "nameProperty", "weightProperty"));
-    Selection selection =
-        new Selection(
-            given.names("label"),
-            given.names("type"),
-            given.flag("directed"),
-            given.text("idProperty", null),
-            given.text("weightProperty", StoredGraph.WEIGHT));
-    if (selection.labels().isEmpty() && selection.types().isEmpty()) {
-      throw WorkbenchException.usage("Nothing is selected.", "Give a label, a type, or both.");
-    }
-    List<String> names = given.names("nameProperty");
-    return new ExistingData(selection, names.isEmpty() ? List.of("name", "title") : names);
   }
 
   static void checkProtocol(long client) {

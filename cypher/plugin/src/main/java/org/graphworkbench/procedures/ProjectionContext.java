@@ -2,12 +2,14 @@ package org.graphworkbench.procedures;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.graphworkbench.kernels.graph.Graph;
 import org.graphworkbench.projection.GraphSource;
 import org.graphworkbench.projection.Ids;
 import org.graphworkbench.projection.Projection;
 import org.graphworkbench.projection.Store;
+import org.graphworkbench.projection.StoredGraph;
 import org.graphworkbench.projection.WorkbenchException;
 import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.Path;
@@ -78,7 +80,41 @@ record ProjectionContext(
       return null;
     }
     long[] nodes = Arrays.stream(vertices).mapToLong(this::nodeId).toArray();
-    return new LazyPath(new EntityLookup(store.tx(), projection.selection()), nodes);
+    EntityLookup entities = new EntityLookup(store.tx(), projection.selection());
+    return new LazyPath(
+        entities,
+        nodes,
+        projection.selection() == null
+            ? virtualSteps(vertices)
+            : (step, from, to) -> entities.between(from, to));
+  }
+
+  /** Returns the steps of a path whose edges are a query's rows. They do not hold the graph. */
+  private LazyPath.Steps virtualSteps(int[] vertices) {
+    boolean directed = graph.directed();
+    List<Map<String, Object>> properties =
+        IntStream.range(1, vertices.length)
+            .mapToObj(i -> edgeProperties(vertices[i - 1], vertices[i]))
+            .toList();
+    // An undirected edge is the same relationship whichever way a path takes it.
+    return (step, from, to) ->
+        directed || from.getId() < to.getId()
+            ? new VirtualRelationship(from, to, properties.get(step))
+            : new VirtualRelationship(to, from, properties.get(step));
+  }
+
+  private Map<String, Object> edgeProperties(int from, int to) {
+    if (!graph.weighted()) {
+      return Map.of();
+    }
+    int[] offsets = graph.out.offsets();
+    int arc = Arrays.binarySearch(graph.out.targets(), offsets[from], offsets[from + 1], to);
+    return Map.of(StoredGraph.WEIGHT, graph.out.weight(arc));
+  }
+
+  /** Returns what the caller should know about the selection, or null. */
+  String note() {
+    return SelectionNotes.of(this);
   }
 
   /**

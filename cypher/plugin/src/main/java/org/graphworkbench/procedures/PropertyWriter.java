@@ -2,7 +2,7 @@ package org.graphworkbench.procedures;
 
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
-import org.graphworkbench.projection.Selection;
+import org.graphworkbench.projection.QueryGraph;
 import org.graphworkbench.projection.StoredGraph;
 import org.graphworkbench.projection.UploadedGraph;
 import org.graphworkbench.projection.WorkbenchException;
@@ -13,7 +13,7 @@ import org.neo4j.graphdb.Node;
  * nothing else.
  */
 public final class PropertyWriter {
-  public record WriteRow(String property, long written) {}
+  public record WriteRow(String property, long written, String note) {}
 
   private PropertyWriter() {}
 
@@ -23,21 +23,28 @@ public final class PropertyWriter {
 
   static Stream<WriteRow> write(VertexTable table, String property, IntFunction<Object> values) {
     ProjectionContext context = table.context();
-    Selection selection = context.projection().selection();
-    if (selection == null) {
-      throw UploadedGraph.notStored(context.graphSource());
+    if (!context.projection().hasNodes()) {
+      throw context.graphSource() instanceof QueryGraph
+          ? WorkbenchException.usage(
+              "The query returns plain ids, so there are no nodes to write a property on.",
+              "Return the nodes themselves as source and target.")
+          : UploadedGraph.notStored(context.graphSource());
     }
+    String idProperty =
+        context.graphSource() instanceof QueryGraph query
+            ? query.idProperty()
+            : context.projection().selection().idProperty();
     if (property == null || property.isBlank()) {
       throw WorkbenchException.usage("The property has no name.", "Give one, in quotes.");
     }
-    if (property.equals(StoredGraph.ID) || property.equals(selection.idProperty())) {
+    if (property.equals(StoredGraph.ID) || property.equals(idProperty)) {
       throw WorkbenchException.usage(
           "The property \"" + property + "\" identifies vertices, so it is never overwritten.",
           "Choose another name.");
     }
     Runnable release = table.retain();
     try {
-      return Stream.of(new WriteRow(property, writeAll(table, property, values)));
+      return Stream.of(new WriteRow(property, writeAll(table, property, values), context.note()));
     } finally {
       release.run();
     }

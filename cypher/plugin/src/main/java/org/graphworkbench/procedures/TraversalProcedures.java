@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.graphworkbench.procedures.EccentricityProcedures.EccentricityRow;
 import org.graphworkbench.procedures.TriangleProcedures.TrianglesRow;
 import org.graphworkbench.traversal.DistanceTraversal;
 import org.graphworkbench.traversal.DistanceTraversal.SearchResult;
@@ -22,6 +21,8 @@ import org.neo4j.procedure.Procedure;
  */
 public final class TraversalProcedures extends Procedures {
   public record PathRow(Number distance, List<Object> path, Path route) {}
+
+  public record EccentricityRow(Object vertex, Node node, Number eccentricity) {}
 
   public record RadiusRow(Number radius, Object center, Node node) {}
 
@@ -49,7 +50,7 @@ public final class TraversalProcedures extends Procedures {
     Options checked = new Options(options, List.of(Options.SCOPE, VERTEX));
     return TraversalContext.run(
         store(),
-        graphSource(graph),
+        GraphArgument.parse(graph),
         checked,
         context -> eccentricities(context, checked.get(VERTEX)));
   }

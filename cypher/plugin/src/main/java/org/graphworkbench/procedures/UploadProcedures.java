@@ -37,7 +37,7 @@ public final class UploadProcedures extends Procedures {
             (Boolean) header.get("directed"),
             checked.weighted());
     try (TransactionJob job = new TransactionJob(kernel, checked.threads())) {
-      Uploads.begin(store(), (UploadedGraph) graphSource(graph), declared, job);
+      Uploads.begin(store(), (UploadedGraph) GraphArgument.parse(graph), declared, job);
     }
   }
 
@@ -55,7 +55,7 @@ public final class UploadProcedures extends Procedures {
     UploadedArrays.Name name = UploadedArrays.Name.valueOf(array.toUpperCase(Locale.ROOT));
     Uploads.add(
         store(),
-        (UploadedGraph) graphSource(graph),
+        (UploadedGraph) GraphArgument.parse(graph),
         weighted,
         name,
         Math.toIntExact(start),
@@ -69,6 +69,6 @@ public final class UploadProcedures extends Procedures {
       @Name("graph") Object graph,
       @Name("weighted") boolean weighted) {
     checkProtocol(protocol);
-    Uploads.release(store(), (UploadedGraph) graphSource(graph), weighted);
+    Uploads.release(store(), (UploadedGraph) GraphArgument.parse(graph), weighted);
   }
 }

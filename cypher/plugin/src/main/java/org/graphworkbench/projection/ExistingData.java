@@ -10,8 +10,10 @@ import org.neo4j.graphdb.Transaction;
 /**
  * A graph selected from data that was in the database already. Its weight property is read only for
  * a weighted measure.
+ *
+ * @param namesWeights whether the caller gave the weight property, rather than leaving the default
  */
-public record ExistingData(Selection selection, List<String> nameProperties)
+public record ExistingData(Selection selection, List<String> nameProperties, boolean namesWeights)
     implements GraphSource {
   private static final int MAX_LISTED = 30;
 

@@ -31,7 +31,7 @@ final class Fingerprint {
   static String of(Ids ids, Edges edges, boolean directed) {
     Fingerprint fingerprint = new Fingerprint();
     fingerprint.putLong(directed ? 1 : 0);
-    fingerprint.putLong(ids instanceof Ids.Texts ? 1 : 0);
+    fingerprint.putLong(ids instanceof Ids.Integers ? 0 : 1);
     fingerprint.putLong(edges.weights() != null ? 1 : 0);
     fingerprint.putLong(ids.size());
     fingerprint.putLong(edges.count());
@@ -47,7 +47,7 @@ final class Fingerprint {
    */
   static String of(Ids ids, Graph graph) {
     Fingerprint fingerprint = new Fingerprint();
-    fingerprint.putLong(ids instanceof Ids.Texts ? 1 : 0);
+    fingerprint.putLong(ids instanceof Ids.Integers ? 0 : 1);
     fingerprint.ids(ids);
     fingerprint.flush();
     GraphEncoder.write(graph, fingerprint.digest::update);

@@ -4,8 +4,8 @@ import java.util.List;
 import org.neo4j.graphdb.Transaction;
 
 /**
- * The graph that a procedure was asked to measure: a stored graph, a selection of existing data, or
- * a graph that the client has uploaded.
+ * The graph that a procedure was asked to measure: a stored graph, a selection of existing data,
+ * the rows of a query, or a graph that the client has uploaded.
  */
 public interface GraphSource {
   /**

@@ -69,6 +69,15 @@ record HeapBudget(
             .formatted(wanted, wanted));
   }
 
+  /** Returns the error for a query whose rows would not fit even if it ran alone. */
+  WorkbenchException outgrown(String displayName) {
+    return WorkbenchException.unsupported(
+        "Measuring %s needs more than the %,d MB for which the server's heap of %,d MB has room."
+            .formatted(displayName, capacity() / MEGABYTE, heap / MEGABYTE),
+        "Return fewer rows, with DISTINCT if edges repeat, or raise server.memory.heap.max_size."
+            + " On the managed server: workbench server start --heap SIZE");
+  }
+
   /** Returns the error for a call that does not fit beside the other transactions. */
   WorkbenchException heldByOthers(String displayName, long bytes, long others) {
     return WorkbenchException.unsupported(

@@ -7,7 +7,7 @@ import java.util.Comparator;
  * The ids of a graph's vertices in ascending order: all integers, or all text. A vertex's position
  * in this order is its rank, which is the same on every server that holds the graph.
  */
-public sealed interface Ids {
+public sealed interface Ids permits Ids.Integers, Ids.Texts, ElementIds {
   int size();
 
   /** Returns the id of a rank, as a Long or a String. */

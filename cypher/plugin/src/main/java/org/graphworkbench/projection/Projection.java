@@ -1,25 +1,31 @@
 package org.graphworkbench.projection;
 
+import java.util.function.IntPredicate;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.graphworkbench.kernels.execution.Job;
 import org.graphworkbench.kernels.graph.Edges;
 import org.graphworkbench.kernels.graph.Graph;
 
 /**
- * A selection or an upload that has been copied into the arrays on which the kernels compute. It
+ * A selection, a query's rows or an upload, copied into the arrays on which the kernels compute. It
  * holds no measure's result.
  */
 public final class Projection {
   private final Selection selection;
+  private final QueryScan.Rows rows;
   private final Vertices vertices;
   private final Graph graph;
   private final long bytes;
   private String digest;
+  private long isolatedVertices = -1;
 
-  private Projection(Selection selection, Vertices vertices, Graph graph) {
+  private Projection(Selection selection, QueryScan.Rows rows, Vertices vertices, Graph graph) {
     this.selection = selection;
+    this.rows = rows;
     this.vertices = vertices;
     this.graph = graph;
-    bytes = vertices.bytes() + graph.bytes();
+    bytes = vertices.bytes() + graph.bytes() + (rows == null ? 0 : rows.edgeBytes());
   }
 
   /**
@@ -33,14 +39,29 @@ public final class Projection {
     Vertices vertices = VertexScan.read(store, selection, longIds, job);
     job.beginPhase("projecting the edges");
     Edges edges = EdgeScan.read(store, selection, vertices, job);
+    Supplier<String> ifMissing = () -> WeightCheck.alternatives(store, selection, vertices);
     Graph graph =
-        graphOf(vertices.ids(), edges, selection.directed(), selection.weightProperty(), job);
-    return new Projection(selection, vertices, graph);
+        graphOf(
+            vertices.ids(),
+            edges,
+            selection.directed(),
+            selection.weightProperty(),
+            ifMissing,
+            job);
+    return new Projection(selection, null, vertices, graph);
+  }
+
+  static Projection of(QueryGraph query, QueryScan.Rows rows, boolean weighted, Job job) {
+    Edges edges = weighted ? rows.edges() : rows.edges().unweighted();
+    Supplier<String> ifMissing = () -> " In the query, coalesce() can supply a missing one.";
+    Graph graph =
+        graphOf(rows.vertices().ids(), edges, query.directed(), StoredGraph.WEIGHT, ifMissing, job);
+    return new Projection(null, rows, rows.vertices(), graph);
   }
 
   static Projection of(Ids ids, Edges edges, boolean directed, Job job) {
-    Graph graph = graphOf(ids, edges, directed, StoredGraph.WEIGHT, job);
-    return new Projection(null, new Vertices(ids, new long[0]), graph);
+    Graph graph = graphOf(ids, edges, directed, StoredGraph.WEIGHT, () -> "", job);
+    return new Projection(null, null, new Vertices(ids, new long[0]), graph);
   }
 
   /** Returns the peak heap use of projecting a selection. */
@@ -51,11 +72,37 @@ public final class Projection {
         + Graph.bytesToBuild(size.vertices(), size.edges(), selection.directed(), weighted);
   }
 
-  /** Returns whether the vertices are nodes in the store, which those of an upload are not. */
+  /** Returns whether the vertices are nodes in the store, rather than plain ids. */
   public boolean hasNodes() {
-    return selection != null;
+    return selection != null || rows != null && rows.ofNodes();
   }
 
+  /** Returns whether this is the graph of a query that has a column of weights. */
+  public boolean returnsWeight() {
+    return rows != null && rows.returnsWeight();
+  }
+
+  /** Returns the edges as a query returned them, with any weights that were read. */
+  public Edges queryEdges() {
+    return rows.edges();
+  }
+
+  QueryScan.Rows rows() {
+    return rows;
+  }
+
+  /** Returns the number of vertices that have no edge, not even a self-loop. */
+  public synchronized long isolatedVertices() {
+    if (isolatedVertices < 0) {
+      IntPredicate alone = v -> graph.out.degree(v) == 0 && graph.in.degree(v) == 0;
+      isolatedVertices =
+          IntStream.range(0, graph.vertexCount()).filter(alone).count()
+              - IntStream.of(graph.loops.ranks()).map(graph::vertex).filter(alone).count();
+    }
+    return isolatedVertices;
+  }
+
+  /** Returns the selection, or null if the edges are not relationships. */
   public Selection selection() {
     return selection;
   }
@@ -84,37 +131,16 @@ public final class Projection {
   }
 
   private static Graph graphOf(
-      Ids ids, Edges edges, boolean directed, String weightProperty, Job job) {
+      Ids ids,
+      Edges edges,
+      boolean directed,
+      String weightProperty,
+      Supplier<String> ifMissing,
+      Job job) {
     job.beginPhase("projecting: ordering the edges");
     if (edges.weights() != null) {
-      checkWeights(edges, ids, weightProperty);
+      WeightCheck.check(edges, ids, weightProperty, ifMissing);
     }
     return Graph.of(edges, directed, job);
-  }
-
-  private static void checkWeights(Edges edges, Ids ids, String property) {
-    double total = 0;
-    for (int e = 0; e < edges.count(); e++) {
-      double weight = edges.weights()[e];
-      total += weight;
-      if (weight >= 0 && Double.isFinite(weight)) {
-        continue;
-      }
-      String fault =
-          Double.isNaN(weight)
-              ? "a " + property + " that is missing or not a number"
-              : (weight < 0 ? "a negative " : "an infinite ") + property + " (" + weight + ")";
-      throw WorkbenchException.input(
-          "The edge from %s to %s has %s."
-              .formatted(ids.get(edges.sources()[e]), ids.get(edges.targets()[e]), fault),
-          "Give every edge a finite weight of zero or more, or measure the graph unweighted."
-              + (Double.isNaN(weight)
-                  ? " With --label, --weight-property names the weights."
-                  : ""));
-    }
-    if (!Double.isFinite(4 * total)) {
-      throw WorkbenchException.input(
-          "The weights add up to more than a 64-bit float holds.", "Scale them down.");
-    }
   }
 }

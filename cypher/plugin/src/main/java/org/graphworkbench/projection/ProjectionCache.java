@@ -3,10 +3,12 @@ package org.graphworkbench.projection;
 import java.lang.ref.SoftReference;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import org.graphworkbench.kernels.execution.Job;
 import org.neo4j.configuration.Config;
@@ -63,6 +65,18 @@ final class ProjectionCache {
     }
   }
 
+  /** Ends a call that needs more memory than it can have without waiting. */
+  static final class OutgrownException extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    final long bytes;
+
+    private OutgrownException(long bytes) {
+      super(null, null, false, false);
+      this.bytes = bytes;
+    }
+  }
+
   /** A projection that is cached, or in use, or both. */
   private static final class Entry {
     final SoftReference<Projection> projection;
@@ -97,18 +111,43 @@ final class ProjectionCache {
   /** The memory reserved for one call or one result, with its projection once it has one. */
   final class Reservation implements AutoCloseable {
     private final String displayName;
+
+    /** This is null for the reservation of a result. */
+    private final Request request;
+
     private Entry entry;
     private Projection projection;
     private long bytes;
 
-    private Reservation(String displayName, long bytes) {
-      this.displayName = displayName;
+    private Reservation(Request request, long bytes) {
+      this.request = request;
+      displayName = request == null ? null : request.displayName();
       resize(bytes);
     }
 
     /** Returns the projection, or null if it has to be built. */
     Projection projection() {
       return projection;
+    }
+
+    /**
+     * Reserves at least this much, for a call that learns its needs as it goes.
+     *
+     * @throws OutgrownException if the memory is not free now
+     */
+    void growTo(long wanted) {
+      synchronized (ProjectionCache.this) {
+        if (wanted <= bytes) {
+          return;
+        }
+        if (wanted + (entry == null ? 0 : entry.bytes) > budget.capacity()) {
+          throw budget.outgrown(displayName);
+        }
+        if (used() + wanted - bytes > makeRoom(request, wanted - bytes, entry)) {
+          throw new OutgrownException(wanted);
+        }
+        resize(wanted);
+      }
     }
 
     /**
@@ -140,6 +179,7 @@ final class ProjectionCache {
     private void end() {
       resize(0);
       results.remove(this);
+      calls.remove(this);
       if (entry != null && --entry.users == 0) {
         inUse.remove(projection);
         entry.lastUsedNanos = System.nanoTime();
@@ -174,6 +214,9 @@ final class ProjectionCache {
 
   /** The reservations of unread results, each with its transaction. */
   private final Map<Reservation, Validity> results = new HashMap<>();
+
+  /** The reservations of running calls. */
+  private final Set<Reservation> calls = new HashSet<>();
 
   /** The bytes of all reservations, without their projections. */
   private long reserved;
@@ -215,15 +258,10 @@ final class ProjectionCache {
           cached == null ? uncached + request.extra() : cached.bytes + request.toMeasure();
       long alone = Math.min(wanted, budget.capacity());
       long bytes = Math.max(0, alone - (cached == null ? 0 : cached.bytes));
-      long held = pool.heldByTransactions();
-      long room = Math.min(budget.capacity(), budget.pressureThreshold() - held);
-      evictIdle(entry -> used() + bytes > room && entry != cached);
-
-      long others = Math.max(0, held - request.heldByCaller());
-      long ownResults = resultBytes(request.caller()::equals, cached);
-      long limit = Math.min(budget.capacity() + ownResults, budget.usable() - others);
+      long limit = makeRoom(request, bytes, cached);
       if (used() + bytes <= limit || bytes == 0) {
-        Reservation reservation = new Reservation(request.displayName(), bytes);
+        Reservation reservation = new Reservation(request, bytes);
+        calls.add(reservation);
         if (cached != null) {
           reservation.use(cached, projection);
         }
@@ -231,13 +269,22 @@ final class ProjectionCache {
       }
       // Calls end, but a transaction may stay open for ever, or be waiting for this one.
       long unread = resultBytes(any -> true, cached);
-      if (alone + unread <= limit) {
+      // A call from inside a graph's query would be waiting for the call that runs that query.
+      boolean nested =
+          calls.stream().anyMatch(call -> call.request.caller().equals(request.caller()));
+      if (alone + unread <= limit && !nested) {
         crowdedSince = System.nanoTime();
       } else if (System.nanoTime() - crowdedSince > budget.maxWait().toNanos()) {
-        throw budget.heldByOthers(request.displayName(), alone, others + unread);
+        throw budget.heldByOthers(request.displayName(), alone, heldByOthers(request) + unread);
       }
       waitForMemory(job);
     }
+  }
+
+  /** Returns a cached projection, or null, without counting it as in use. */
+  synchronized Projection peek(Key key) {
+    Entry entry = entries.get(key);
+    return entry == null ? null : entry.projection.get();
   }
 
   /** Returns a reservation for a result that exists already, and for the projection behind it. */
@@ -287,6 +334,21 @@ final class ProjectionCache {
 
   synchronized void evict(Predicate<Key> unwanted) {
     evictAll(entry -> unwanted.test(entry.key));
+  }
+
+  /**
+   * Evicts the idle projections that are in the way of more bytes, except for one. Returns the
+   * limit on all that the cache counts, as it stands for this caller.
+   */
+  private long makeRoom(Request request, long bytes, Entry kept) {
+    long room = Math.min(budget.capacity(), budget.pressureThreshold() - pool.heldByTransactions());
+    evictIdle(entry -> used() + bytes > room && entry != kept);
+    long ownResults = resultBytes(request.caller()::equals, kept);
+    return Math.min(budget.capacity() + ownResults, budget.usable() - heldByOthers(request));
+  }
+
+  private long heldByOthers(Request request) {
+    return Math.max(0, pool.heldByTransactions() - request.heldByCaller());
   }
 
   private long used() {

@@ -13,8 +13,8 @@ import org.graphworkbench.projection.ProjectionCache.Reservation;
  * Provides a projection that matches what the caller would read from the store now.
  *
  * <p>A projection is cached only if no transaction was changing the database at any time during its
- * scan. It is reused only by a caller with the same {@link ReadView}. A caller with uncommitted
- * writes gets a new projection, which no other caller sees.
+ * scan. It is reused only by a caller with the same {@link ReadView}. A caller whose {@link
+ * UncommittedWrites} may have changed the graph gets a new projection, which no other caller sees.
  */
 public final class Projections {
   private Projections() {}
@@ -30,12 +30,15 @@ public final class Projections {
     if (graphSource instanceof UploadedGraph uploaded) {
       return Uploads.with(store, uploaded, weighted, workload, job, work);
     }
-    boolean cacheable = !store.hasUncommittedWrites();
+    if (graphSource instanceof QueryGraph query) {
+      return QueryProjections.with(store, query, weighted, workload, job, work);
+    }
     long longIds = 0;
     while (true) {
       long applied = store.lastApplied();
       ReadView view = ReadView.of(store);
       Selection selection = graphSource.select(store.tx(), weighted);
+      boolean cacheable = !UncommittedWrites.mayChange(store, selection);
       Key key = new Key(store.databaseName(), store.user(), selection, view);
       Store.Size size = store.size(selection);
       long toBuild = Projection.bytesToBuild(size, selection);

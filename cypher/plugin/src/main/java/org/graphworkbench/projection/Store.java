@@ -104,10 +104,6 @@ public record Store(GraphDatabaseAPI database, Transaction tx, KernelTransaction
     return () -> id != null && connections.get(id) != null;
   }
 
-  boolean hasUncommittedWrites() {
-    return kernel.dataRead().transactionStateHasChanges();
-  }
-
   /** Returns the id of the last transaction that has begun to change the store. */
   long lastCommitted() {
     return component(TransactionIdStore.class).getLastCommittedTransactionId();

@@ -2,6 +2,7 @@ package org.graphworkbench.projection;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.LongFunction;
 import java.util.stream.LongStream;
 import org.graphworkbench.kernels.execution.Job;
 import org.neo4j.graphdb.Label;
@@ -52,12 +53,21 @@ public final class VertexScan {
 
   static Vertices read(Store store, Selection selection, long longIds, Job job) {
     long[] nodes = nodes(store.tx(), selection.labels(), job);
-    if (selection.idProperty() != null) {
-      return namedByProperty(store.kernel(), nodes, selection.idProperty(), longIds, job);
+    return named(store, nodes, selection.idProperty(), longIds, job);
+  }
+
+  /** Ranks nodes by a property, or by their element ids if that is null. The array is reused. */
+  static Vertices named(Store store, long[] nodes, String idProperty, long longIds, Job job) {
+    if (idProperty != null) {
+      return namedByProperty(store.kernel(), nodes, idProperty, longIds, job);
     }
-    String[] ids = new String[nodes.length];
-    Arrays.setAll(
-        ids, i -> store.kernel().internalTransaction().newNodeEntity(nodes[i]).getElementId());
+    LongFunction<String> elementId =
+        node -> store.kernel().internalTransaction().newNodeEntity(node).getElementId();
+    ElementIds compact = ElementIds.of(nodes, elementId);
+    if (compact != null) {
+      return new Vertices(compact, compact.nodes());
+    }
+    String[] ids = Arrays.stream(nodes).mapToObj(elementId).toArray(String[]::new);
     return Vertices.ranked(nodes, ids, "element id");
   }
 

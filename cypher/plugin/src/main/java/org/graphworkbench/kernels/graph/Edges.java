@@ -8,6 +8,10 @@ package org.graphworkbench.kernels.graph;
  * null where the graph has none, else finite and not negative.
  */
 public record Edges(int vertices, int count, int[] sources, int[] targets, double[] weights) {
+  public Edges unweighted() {
+    return new Edges(vertices, count, sources, targets, null);
+  }
+
   /**
    * Returns whether the edges are distinct and sorted, each with its lesser end first unless they
    * are directed. Rows that are filled from such a list need no sorting.

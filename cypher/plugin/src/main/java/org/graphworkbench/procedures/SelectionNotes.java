@@ -1,0 +1,63 @@
+package org.graphworkbench.procedures;
+
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.graphworkbench.kernels.graph.Graph;
+import org.graphworkbench.projection.ExistingData;
+import org.graphworkbench.projection.Projection;
+import org.graphworkbench.projection.QueryGraph;
+
+/**
+ * The column {@code note}, which says that a selection is probably not the graph that was meant. It
+ * is a column because Neo4j gives a procedure no way to raise a notification.
+ */
+final class SelectionNotes {
+  private SelectionNotes() {}
+
+  /** Returns the note on a call, or null if there is nothing to say. */
+  static String of(ProjectionContext context) {
+    String notes =
+        Stream.of(onEdges(context), onWeights(context))
+            .filter(Objects::nonNull)
+            .collect(Collectors.joining(" "));
+    return notes.isEmpty() ? null : notes;
+  }
+
+  /** Returns the note on weights that were named and are not used, or null. */
+  static String onWeights(ProjectionContext context) {
+    if (!context.options().takes(Options.WEIGHTED) || context.options().has(Options.WEIGHTED)) {
+      return null;
+    }
+    String unused =
+        context.graphSource() instanceof ExistingData data && data.namesWeights()
+            ? "weightProperty"
+            : context.projection().returnsWeight() ? "The query's weight" : null;
+    return unused == null
+        ? null
+        : unused
+            + " is ignored, and every edge counts as 1. To use it, pass the option {weighted: true}.";
+  }
+
+  private static String onEdges(ProjectionContext context) {
+    Projection projection = context.projection();
+    Graph whole = projection.graph();
+    if (context.graphSource() instanceof QueryGraph && whole.edgeCount() == 0) {
+      return whole.vertexCount() == 0
+          ? "The query returned no rows."
+          : "The query returned no edge, since every target is null.";
+    }
+    if (!(context.graphSource() instanceof ExistingData data)) {
+      return null;
+    }
+    if (whole.edgeCount() == 0) {
+      return "No edge is selected, since a relationship counts only if both its ends are selected."
+          + " Add the label of the other end, or join the nodes by a query.";
+    }
+    if (data.selection().labels().isEmpty() && projection.isolatedVertices() > 0) {
+      return "Without a label every node is a vertex, and %,d of the %,d have no edge."
+          .formatted(projection.isolatedVertices(), whole.vertexCount());
+    }
+    return null;
+  }
+}
