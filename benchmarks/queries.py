@@ -70,9 +70,7 @@ def run(bench: workbench.Workbench) -> bool:
         name: time_query(bench, name) for name in STATEMENTS if "AS source" in STATEMENTS[name]
     }
     each, collected = medians(bench, [STATEMENTS["each row"], STATEMENTS["rows collected first"]])
-    print(
-        f"\nA write after each call: {each:.2f} s. With the rows collected first: {collected:.2f} s."
-    )
+    print(f"\nA write after each call: {each:.2f} s. Rows collected first: {collected:.2f} s.")
     return max(ratios.values()) <= QUERY_RATIO and each <= WRITE_RATIO * collected
 
 

@@ -14,19 +14,21 @@ from workbench_cypher.client.connection import Connection
 from workbench_cypher.server.memory import MIB
 
 NODES = 150_000
-"""With element ids as their names, these make a projection of about 18 MB."""
+"""With their element ids as a text property for ids, these make a projection of about 18 MB."""
 
 SELECTIONS = [
-    {"label": "Item", "type": types, "directed": directed}
+    {"label": "Item", "type": types, "directed": directed, "idProperty": "key"}
     for types in (None, "NEXT")
     for directed in (False, True)
 ]
 CREATE = """
 UNWIND range(1, $nodes / 2) AS i
-CALL (i) { CREATE (:Item)-[:NEXT]->(:Item) } IN TRANSACTIONS OF 1000 ROWS
+CALL (i) {
+  CREATE (a:Item)-[:NEXT]->(b:Item) SET a.key = elementId(a), b.key = elementId(b)
+} IN TRANSACTIONS OF 1000 ROWS
 """
 COUNT = "CALL workbench.components($graph) YIELD component RETURN count(DISTINCT component)"
-ROWS = "CALL workbench.components({label: 'Item'}) YIELD vertex RETURN 1"
+ROWS = "CALL workbench.components({label: 'Item', idProperty: 'key'}) YIELD vertex RETURN 1"
 SLOW = "CALL workbench.centrality($graph, 'pagerank', {iterations: 1000000000})"
 TRACKED = """
 SHOW TRANSACTIONS YIELD currentQuery, estimatedUsedHeapMemory, transactionId

@@ -76,7 +76,7 @@ def check_weight_property(connection: Connection, selection: Selection) -> None:
         + (
             f"Or give --weight-property one of the numeric properties: {', '.join(numeric)}."
             if numeric
-            else "The relationships have no numeric property."
+            else "The relationships have no numeric property for --weight-property to name."
         )
     )
 

@@ -10,7 +10,7 @@ import org.neo4j.procedure.Procedure;
 
 /** The procedures for centrality scores. */
 public final class CentralityProcedures extends Procedures {
-  public record ScoreRow(Object vertex, Node node, double score, String note) {}
+  public record ScoreRow(Object vertex, Node node, double score) {}
 
   @Procedure(name = "workbench.centrality", mode = Mode.READ)
   @Description(
@@ -24,9 +24,8 @@ public final class CentralityProcedures extends Procedures {
       @Name(value = "options", defaultValue = "{}") Map<String, Object> options) {
     VertexTable table = VertexMeasure.CENTRALITY.run(this, graph, kind, options);
     ProjectionContext context = table.context();
-    String note = context.note();
     return table.rows(
-        v -> new ScoreRow(context.id(v), context.node(v), table.value(0, v).doubleValue(), note));
+        v -> new ScoreRow(context.id(v), context.node(v), table.value(0, v).doubleValue()));
   }
 
   @Procedure(name = "workbench.centrality.write", mode = Mode.WRITE)

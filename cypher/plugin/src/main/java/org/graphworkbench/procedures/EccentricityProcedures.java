@@ -23,16 +23,10 @@ public final class EccentricityProcedures extends Procedures {
       " Options: scope, weighted, threads, timeout (in seconds; once it has passed, only the"
           + " bounds lower and upper are given).";
 
-  public record EccentricityRow(Object vertex, Node node, Number eccentricity, String note) {}
+  public record EccentricityRow(Object vertex, Node node, Number eccentricity) {}
 
   public record RadiusRow(
-      Number radius,
-      Object center,
-      Node node,
-      Number lower,
-      Number upper,
-      boolean timed_out,
-      String note) {}
+      Number radius, Object center, Node node, Number lower, Number upper, boolean timed_out) {}
 
   public record DiameterRow(
       Number diameter,
@@ -40,8 +34,7 @@ public final class EccentricityProcedures extends Procedures {
       Path route,
       Number lower,
       Number upper,
-      boolean timed_out,
-      String note) {}
+      boolean timed_out) {}
 
   @Procedure(name = "workbench.eccentricity", mode = Mode.READ)
   @Description(
@@ -53,9 +46,7 @@ public final class EccentricityProcedures extends Procedures {
       @Name(value = "options", defaultValue = "{}") Map<String, Object> options) {
     VertexTable table = VertexMeasure.ECCENTRICITY.run(this, graph, null, options);
     ProjectionContext context = table.context();
-    String note = context.note();
-    return table.rows(
-        v -> new EccentricityRow(context.id(v), context.node(v), table.value(0, v), note));
+    return table.rows(v -> new EccentricityRow(context.id(v), context.node(v), table.value(0, v)));
   }
 
   @Procedure(name = "workbench.eccentricity.write", mode = Mode.WRITE)
@@ -80,7 +71,7 @@ public final class EccentricityProcedures extends Procedures {
         graph,
         options,
         EccentricityProcedures::radius,
-        (lower, upper) -> new RadiusRow(null, null, null, lower, upper, true, null));
+        (lower, upper) -> new RadiusRow(null, null, null, lower, upper, true));
   }
 
   @Procedure(name = "workbench.diameter", mode = Mode.READ)
@@ -94,7 +85,7 @@ public final class EccentricityProcedures extends Procedures {
         graph,
         options,
         EccentricityProcedures::diameter,
-        (lower, upper) -> new DiameterRow(null, null, null, lower, upper, true, null));
+        (lower, upper) -> new DiameterRow(null, null, null, lower, upper, true));
   }
 
   private <R> Stream<R> exactOrBounded(
@@ -117,23 +108,17 @@ public final class EccentricityProcedures extends Procedures {
 
   private static RadiusRow radius(ProjectionContext context) {
     if (context.graph().vertexCount() == 0) {
-      return new RadiusRow(null, null, null, null, null, false, context.note());
+      return new RadiusRow(null, null, null, null, null, false);
     }
     Extremes.Radius radius = Extremes.radius(context.graph(), context.job());
     Number value = context.distance(radius.value());
     return new RadiusRow(
-        value,
-        context.id(radius.center()),
-        context.node(radius.center()),
-        value,
-        value,
-        false,
-        context.note());
+        value, context.id(radius.center()), context.node(radius.center()), value, value, false);
   }
 
   private static DiameterRow diameter(ProjectionContext context) {
     if (context.graph().vertexCount() == 0) {
-      return new DiameterRow(null, null, null, null, null, false, context.note());
+      return new DiameterRow(null, null, null, null, null, false);
     }
     Extremes.Diameter diameter = Extremes.diameter(context.graph(), context.job());
     ShortestPath.Route route =
@@ -146,7 +131,6 @@ public final class EccentricityProcedures extends Procedures {
         context.route(route.vertices()),
         value,
         value,
-        false,
-        context.note());
+        false);
   }
 }

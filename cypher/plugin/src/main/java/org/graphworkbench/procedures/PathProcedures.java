@@ -35,10 +35,9 @@ public final class PathProcedures extends Procedures {
       Path route,
       List<List<Object>> paths,
       List<Path> routes,
-      Boolean truncated,
-      String note) {}
+      Boolean truncated) {}
 
-  public record DistanceRow(Object vertex, Node node, Number distance, String note) {}
+  public record DistanceRow(Object vertex, Node node, Number distance) {}
 
   @Procedure(name = "workbench.path", mode = Mode.READ)
   @Description(
@@ -70,9 +69,7 @@ public final class PathProcedures extends Procedures {
       @Name(value = "options", defaultValue = "{}") Map<String, Object> options) {
     VertexTable table = VertexMeasure.DISTANCES.run(this, graph, source, options);
     ProjectionContext context = table.context();
-    String note = context.note();
-    return table.rows(
-        v -> new DistanceRow(context.id(v), context.node(v), table.value(0, v), note));
+    return table.rows(v -> new DistanceRow(context.id(v), context.node(v), table.value(0, v)));
   }
 
   @Procedure(name = "workbench.distances.write", mode = Mode.WRITE)
@@ -98,9 +95,8 @@ public final class PathProcedures extends Procedures {
                     context.route(r.vertices()),
                     null,
                     null,
-                    null,
-                    context.note()))
-        .orElse(new PathRow(null, null, null, null, null, null, context.note()));
+                    null))
+        .orElse(new PathRow(null, null, null, null, null, null));
   }
 
   private static PathRow allPaths(ProjectionContext context, Object source, Object target) {
@@ -111,7 +107,7 @@ public final class PathProcedures extends Procedures {
             context.graph(), context.vertex(source), context.vertex(target), context.job());
     List<int[]> found = take(search, limit);
     if (found.isEmpty()) {
-      return new PathRow(null, null, null, List.of(), List.of(), false, context.note());
+      return new PathRow(null, null, null, List.of(), List.of(), false);
     }
     List<List<Object>> paths = found.stream().map(context::ids).toList();
     List<Path> routes = found.stream().map(context::route).toList();
@@ -121,8 +117,7 @@ public final class PathProcedures extends Procedures {
         routes.get(0),
         paths,
         routes,
-        search.next() != null,
-        context.note());
+        search.next() != null);
   }
 
   private static List<int[]> take(AllShortestPaths search, long limit) {

@@ -51,8 +51,10 @@ public abstract class Procedures {
             job.beginPhase("choosing the scope");
             Graph scope = largest ? projection.graph().largest(job) : projection.graph();
             job.beginPhase("measuring");
-            return work.apply(
-                new ProjectionContext(store(), graphSource, projection, scope, options, job));
+            var context =
+                new ProjectionContext(store(), graphSource, projection, scope, options, job);
+            SelectionNotes.of(context).forEach(note -> Notifications.warn(kernel, note));
+            return work.apply(context);
           });
     }
   }

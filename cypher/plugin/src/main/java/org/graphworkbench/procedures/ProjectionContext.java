@@ -112,11 +112,6 @@ record ProjectionContext(
     return Map.of(StoredGraph.WEIGHT, graph.out.weight(arc));
   }
 
-  /** Returns what the caller should know about the selection, or null. */
-  String note() {
-    return SelectionNotes.of(this);
-  }
-
   /**
    * Returns a distance as Cypher gets it: an integer for hops, and a float for a sum of weights.
    */

@@ -13,7 +13,7 @@ import org.neo4j.graphdb.Node;
  * nothing else.
  */
 public final class PropertyWriter {
-  public record WriteRow(String property, long written, String note) {}
+  public record WriteRow(String property, long written) {}
 
   private PropertyWriter() {}
 
@@ -44,7 +44,7 @@ public final class PropertyWriter {
     }
     Runnable release = table.retain();
     try {
-      return Stream.of(new WriteRow(property, writeAll(table, property, values), context.note()));
+      return Stream.of(new WriteRow(property, writeAll(table, property, values)));
     } finally {
       release.run();
     }

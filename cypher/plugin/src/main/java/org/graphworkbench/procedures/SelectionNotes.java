@@ -1,31 +1,21 @@
 package org.graphworkbench.procedures;
 
 import java.util.Objects;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.graphworkbench.kernels.graph.Graph;
 import org.graphworkbench.projection.ExistingData;
 import org.graphworkbench.projection.Projection;
 import org.graphworkbench.projection.QueryGraph;
 
-/**
- * The column {@code note}, which says that a selection is probably not the graph that was meant. It
- * is a column because Neo4j gives a procedure no way to raise a notification.
- */
+/** The notes which say that a selection is probably not the graph that was meant. */
 final class SelectionNotes {
   private SelectionNotes() {}
 
-  /** Returns the note on a call, or null if there is nothing to say. */
-  static String of(ProjectionContext context) {
-    String notes =
-        Stream.of(onEdges(context), onWeights(context))
-            .filter(Objects::nonNull)
-            .collect(Collectors.joining(" "));
-    return notes.isEmpty() ? null : notes;
+  static Stream<String> of(ProjectionContext context) {
+    return Stream.of(onEdges(context), onWeights(context)).filter(Objects::nonNull);
   }
 
-  /** Returns the note on weights that were named and are not used, or null. */
-  static String onWeights(ProjectionContext context) {
+  private static String onWeights(ProjectionContext context) {
     if (!context.options().takes(Options.WEIGHTED) || context.options().has(Options.WEIGHTED)) {
       return null;
     }

@@ -54,7 +54,7 @@ public final class StatsProcedures extends Procedures {
     largest.put("diameter", inner.diameter());
     context.job().beginPhase("triangles");
     return new StatsRow(
-        title(context),
+        context.graphSource().displayName(),
         all.directed(),
         all.vertexCount(),
         all.edgeCount(),
@@ -64,15 +64,6 @@ public final class StatsProcedures extends Procedures {
         whole.diameter(),
         Triangles.count(all, context.job()),
         largest);
-  }
-
-  /**
-   * Returns the graph's name, with any note on unused weights. The released Python client fails on
-   * a further column here, and prints such a note itself.
-   */
-  private static String title(ProjectionContext context) {
-    String note = context.job().isTagged() ? null : SelectionNotes.onWeights(context);
-    return context.graphSource().displayName() + (note == null ? "" : ": " + note);
   }
 
   private static RadiusAndDiameter radiusAndDiameter(

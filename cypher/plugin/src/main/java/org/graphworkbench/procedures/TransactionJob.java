@@ -58,11 +58,6 @@ final class TransactionJob implements ObservableJob, AutoCloseable {
     return job == null ? null : job.state;
   }
 
-  /** Returns whether the call comes from the Python client, which tags its transactions. */
-  boolean isTagged() {
-    return tag != null;
-  }
-
   State state() {
     return state;
   }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.graphworkbench.procedures.EccentricityProcedures.EccentricityRow;
 import org.graphworkbench.procedures.TriangleProcedures.TrianglesRow;
 import org.graphworkbench.traversal.DistanceTraversal;
 import org.graphworkbench.traversal.DistanceTraversal.SearchResult;
@@ -21,8 +22,6 @@ import org.neo4j.procedure.Procedure;
  */
 public final class TraversalProcedures extends Procedures {
   public record PathRow(Number distance, List<Object> path, Path route) {}
-
-  public record EccentricityRow(Object vertex, Node node, Number eccentricity) {}
 
   public record RadiusRow(Number radius, Object center, Node node) {}
 

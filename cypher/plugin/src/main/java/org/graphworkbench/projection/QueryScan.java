@@ -2,10 +2,11 @@ package org.graphworkbench.projection;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.LongConsumer;
 import org.eclipse.collections.impl.list.mutable.primitive.LongArrayList;
-import org.eclipse.collections.impl.map.mutable.primitive.ObjectIntHashMap;
 import org.graphworkbench.kernels.execution.Job;
 import org.graphworkbench.kernels.graph.Edges;
 import org.neo4j.graphdb.QueryStatistics;
@@ -67,13 +68,15 @@ final class QueryScan implements QuerySubscriber {
 
   private final List<double[]> weightBatches = new ArrayList<>();
   private final LongArrayList loneVertices = new LongArrayList();
-  private final ObjectIntHashMap<String> texts = new ObjectIntHashMap<>();
+  private final Map<String, Integer> texts = new HashMap<>();
   private long[] ends = new long[0];
   private double[] weights;
   private int filled;
   private long textBytes;
   private long rowCount;
   private Kind kind;
+  private AnyValue lastSource;
+  private AnyValue lastTarget;
   private long source;
   private long target;
   private double weight;
@@ -155,17 +158,19 @@ final class QueryScan implements QuerySubscriber {
   private long bytes() {
     return (weightColumn < 0 ? 24L : 40L) * BATCH_ROWS * batches.size()
         + 20L * loneVertices.size()
-        + 2 * Ids.Texts.bytesToHold(texts.size(), 0)
+        + 3 * Ids.Texts.bytesToHold(texts.size(), 0)
         + textBytes;
   }
 
   @Override
   public void onField(int column, AnyValue value) {
     if (column == sourceColumn) {
-      source = key(value, "source");
+      source = repeats(value, lastSource) ? source : key(value, "source");
+      lastSource = value;
     } else if (column == targetColumn) {
       lone = value == Values.NO_VALUE;
-      target = lone ? 0 : key(value, "target");
+      target = lone || repeats(value, lastTarget) ? target : key(value, "target");
+      lastTarget = value;
     } else if (column == weightColumn) {
       weight = value instanceof NumberValue number ? number.doubleValue() : Double.NaN;
     }
@@ -183,6 +188,11 @@ final class QueryScan implements QuerySubscriber {
     }
     ends[filled++] = source;
     ends[filled++] = target;
+  }
+
+  /** An expansion gives one end many times in a row, and to compare a text saves looking it up. */
+  private static boolean repeats(AnyValue value, AnyValue last) {
+    return value instanceof TextValue text && last instanceof TextValue other && text.equals(other);
   }
 
   private long key(AnyValue value, String column) {
@@ -208,9 +218,12 @@ final class QueryScan implements QuerySubscriber {
   }
 
   private int number(String text) {
-    int next = texts.size();
-    int number = texts.getIfAbsentPut(text, next);
-    textBytes += number == next ? Ids.Texts.textBytes(text) : 0;
+    Integer number = texts.get(text);
+    if (number == null) {
+      number = texts.size();
+      texts.put(text, number);
+      textBytes += Ids.Texts.textBytes(text);
+    }
     return number;
   }
 

@@ -52,7 +52,9 @@ final class WeightCheck {
     Set<String> numeric = numericProperties(store, selection, vertices);
     boolean partly = numeric.remove(selection.weightProperty());
     if (numeric.isEmpty()) {
-      return partly ? "" : " The relationships have no numeric property.";
+      return partly
+          ? ""
+          : " The relationships have no numeric property for --weight-property to name.";
     }
     return " Or give --weight-property (in Cypher, weightProperty) one of the numeric properties: "
         + String.join(", ", numeric)

@@ -1,0 +1,131 @@
+"""A selection that is probably not the one meant gets a note, and the same answer."""
+
+import re
+import shlex
+
+import neo4j
+import networkx as nx
+import pytest
+
+from tests.workbench.films import CO_STARS, films
+
+JSON = ["--format", "json"]
+BOTH = {"label": ["Star", "Film"], "type": "STARRED_IN"}
+BOTH_FLAGS = ["--label", "Star", "--label", "Film", "--type", "STARRED_IN"]
+
+
+@pytest.fixture(scope="module", autouse=True)
+def data(bench):
+    with films(bench):
+        yield
+
+
+@pytest.fixture(scope="module")
+def warnings(address):
+    """Return a function that runs a statement as Browser does, and gives the plugin's warnings."""
+    with neo4j.GraphDatabase.driver(address.uri, auth=(address.user, address.password)) as driver:
+
+        def run(statement, **parameters):
+            statuses = driver.execute_query(statement, parameters).summary.gql_status_objects
+            return [s.status_description for s in statuses if "workbench" in s.status_description]
+
+        yield run
+
+
+@pytest.mark.parametrize("engine", ["neo4j", "neo4j-cypher", "networkx"])
+@pytest.mark.parametrize(("label", "other", "diameter"), [("Star", "Film", 3), ("Film", "Star", 2)])
+def test_with_no_edge_the_note_shows_a_query_that_works(cli, label, other, diameter, engine):
+    outcome = cli("diameter", "--label", label, "--type", "STARRED_IN", "--engine", engine, *JSON)
+    assert outcome.json["diameter"] == 0
+    assert outcome.err.startswith("No edge is selected")
+    assert f"--label {other}" in outcome.err
+    assert "--scope" not in outcome.err
+    suggested = shlex.split(outcome.err.splitlines()[-1])
+    assert cli("diameter", *suggested, *JSON).json["diameter"] == diameter
+
+
+def test_odd_names_stay_names_in_the_suggested_query(bench, cli):
+    bench.query("CREATE (:`it's $x`)-[:`a b`]->(m:`c``d`)<-[:`a b`]-(:`it's $x`)")
+    try:
+        suggested = shlex.split(cli("stats", "--label", "it's $x").err.splitlines()[-1])
+        assert cli("stats", *suggested, *JSON).json["edges"] == 1
+    finally:
+        bench.query("MATCH (n:`it's $x`|`c``d`) DETACH DELETE n")
+
+
+def test_a_type_alone_says_how_many_vertices_have_no_edge(bench, cli, warnings, name):
+    bench.import_graph(nx.path_graph(50), name=name)
+    outcome = cli("centrality", "degree", "--type", "STARRED_IN", *JSON)
+    scores = [row["score"] for row in outcome.json]
+    counts = f"{scores.count(0):,} of the {len(scores):,}"
+    assert len(scores) - scores.count(0) == 10
+    assert f"{counts} vertices have no edge" in outcome.err
+    assert "--label Film --label Star" in outcome.err
+    assert counts in warnings("CALL workbench.components({type: 'STARRED_IN'})")[0]
+
+
+def test_a_procedure_warns_that_no_edge_is_selected(warnings):
+    (warning,) = warnings("CALL workbench.triangles({label: 'Star', type: 'STARRED_IN'})")
+    assert "No edge is selected" in warning
+
+
+def test_labels_get_a_note_only_if_most_vertices_have_no_edge(bench, cli):
+    assert "no edge" not in cli("triangles", *BOTH_FLAGS).err
+    bench.query("MATCH (a:Star {name: 'Ada'}), (b:Star {name: 'Ben'}) CREATE (a)-[:ADMIRES]->(b)")
+    try:
+        assert "5 of the 7 vertices have no edge" in cli("triangles", "--label", "Star").err
+    finally:
+        bench.query("MATCH ()-[r:ADMIRES]->() DELETE r")
+
+
+@pytest.mark.parametrize(
+    ("query", "note"),
+    [
+        ("MATCH (a:Stra) RETURN a AS source, a AS target", "returned no rows"),
+        ("MATCH (a:Star) RETURN a AS source, null AS target", "returned no edge"),
+        ("RETURN 1 AS source, 2 AS target, 3 AS weight", "weight"),
+    ],
+)
+def test_a_query_gets_notes_too(warnings, cli, query, note):
+    outcome = cli("diameter", "--query", query)
+    assert outcome.code == 0
+    assert note in outcome.err
+    assert "--scope" not in outcome.err
+    assert note in warnings("CALL workbench.diameter({query: $q})", q=query)[0]
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        "diameter($g, $o)",
+        "stats($g, $o)",
+        "radius($g, $o) YIELD radius RETURN radius",
+        "eccentricity($g, $o)",
+        "distances($g, $v, $o)",
+        "path($g, $v, $v, $o)",
+        "centrality($g, 'closeness', $o)",
+        "eccentricity.write($g, 'reach', $o)",
+    ],
+)
+def test_a_procedure_notes_a_weight_property_that_it_ignores(bench, warnings, call):
+    (film,) = bench.query("MATCH (f:Film {title: 'Harbour'}) RETURN elementId(f) AS v")
+
+    def notes(graph, **options):
+        return warnings(f"CALL workbench.{call}", g=graph, o=options, **film)
+
+    weights = BOTH | {"weightProperty": "fee"}
+    (note,) = notes(weights)
+    assert re.search("weightProperty is ignored.*weighted: true", note)
+    assert notes(BOTH) == notes(weights, weighted=True) == notes(weights, weighted=False) == []
+
+
+@pytest.mark.parametrize("engine", ["neo4j", "networkx"])
+def test_a_missing_weight_property_lists_the_numeric_ones(cli, engine):
+    outcome = cli("diameter", *BOTH_FLAGS, "--weighted", "--engine", engine)
+    assert outcome.code == 1
+    assert outcome.err.endswith("numeric properties: days, fee.\n")
+
+
+def test_weights_that_count_get_no_note(cli):
+    flags = ["--query", CO_STARS, "--param", "before=2000", "--scope", "largest"]
+    assert cli("diameter", *flags, "--weighted").err == ""
