@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 
 
 class Task:
@@ -25,6 +26,38 @@ class Progress:
 
 
 SILENT = Progress()
+
+_given_notes: ContextVar[set[str] | None] = ContextVar("given_notes", default=None)
+
+
+@contextmanager
+def each_note_once() -> Iterator[None]:
+    """Within the block, make `DistinctNotes` pass on no note a second time."""
+    token = _given_notes.set(set())
+    try:
+        yield
+    finally:
+        _given_notes.reset(token)
+
+
+class DistinctNotes(Progress):
+    """Passes everything on to another reporter, except notes repeated within `each_note_once`."""
+
+    def __init__(self, progress: Progress) -> None:
+        self._progress = progress
+
+    def note(self, text: str) -> None:
+        given = _given_notes.get()
+        if given is not None:
+            if text in given:
+                return
+            given.add(text)
+        self._progress.note(text)
+
+    @contextmanager
+    def task(self, title: str, total: float | None = None) -> Iterator[Task]:
+        with self._progress.task(title, total) as task:
+            yield task
 
 
 class CombinedProgress(Progress):

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from typing import Literal
+from typing import Any, Literal
 
 
 @dataclass(frozen=True)
@@ -20,6 +20,8 @@ class Measure:
     takes_scope: bool = True
     per_vertex: bool = False
     """Whether its result has a value for each vertex, which `--write-property` can store."""
+    columns: tuple[str, ...] = ()
+    """The columns that it can add to a table of all vertices, for which it needs no argument."""
     from_eccentricities: bool = False
     """Whether its result follows from the eccentricities of all vertices."""
     all_sources: bool = False
@@ -35,14 +37,24 @@ _from_eccentricities = partial(
 )
 _single_search = partial(Measure, runs_on="one thread")
 _unweighted = partial(Measure, uses_weights=False)
-_centrality = partial(Measure, command="centrality", per_vertex=True)
+
+
+def _centrality(name: str, **facts: Any) -> Measure:
+    return Measure(name, "centrality", name, per_vertex=True, columns=(name,), **facts)
+
 
 # The commands and the measures of a comparison are listed to users in this order.
 MEASURES = {
     measure.name: measure
     for measure in (
         Measure("stats", "stats", takes_scope=False),
-        _from_eccentricities("eccentricity", "eccentricity", "eccentricity", per_vertex=True),
+        _from_eccentricities(
+            "eccentricity",
+            "eccentricity",
+            "eccentricity",
+            per_vertex=True,
+            columns=("eccentricity",),
+        ),
         _from_eccentricities("center", "eccentricity", per_vertex=True),
         _from_eccentricities("periphery", "eccentricity", per_vertex=True),
         _from_eccentricities("radius", "radius", "radius"),
@@ -53,19 +65,27 @@ MEASURES = {
         _unweighted("hop-plot", "hop-plot", "hop-plot", all_sources=True),
         _unweighted("approximate-hop-plot", "hop-plot", runs_on="one server"),
         _unweighted("triangles", "triangles", "triangles"),
-        _unweighted("triangles-per-vertex", "triangles", per_vertex=True),
+        _unweighted(
+            "triangles-per-vertex",
+            "triangles",
+            per_vertex=True,
+            columns=("triangles", "clustering"),
+        ),
         _unweighted("clustering", "clustering", "clustering"),
         _unweighted(
-            "components", "components", "components", per_vertex=True, runs_on="one server"
+            "components",
+            "components",
+            "components",
+            per_vertex=True,
+            columns=("component",),
+            runs_on="one server",
         ),
-        _centrality("degree", compared_as="degree", uses_weights=False, runs_on="one server"),
-        _centrality(
-            "closeness", compared_as="closeness", all_sources=True, misleads_if_disconnected=True
-        ),
-        _centrality("harmonic", compared_as="harmonic", all_sources=True),
-        _centrality("betweenness", compared_as="betweenness", all_sources=True),
-        _centrality("sampled-betweenness"),
-        _centrality("pagerank", compared_as="pagerank", runs_on="one server"),
+        _centrality("degree", uses_weights=False, runs_on="one server"),
+        _centrality("closeness", all_sources=True, misleads_if_disconnected=True),
+        _centrality("harmonic", all_sources=True),
+        _centrality("betweenness", all_sources=True),
+        Measure("sampled-betweenness", "centrality", per_vertex=True),
+        _centrality("pagerank", runs_on="one server"),
     )
 }
 
@@ -90,3 +110,5 @@ COMMANDS = {
     for command in (measure.command for measure in MEASURES.values())
 }
 """The measures of each measuring command."""
+COLUMNS = {column: measure for measure in MEASURES.values() for column in measure.columns}
+"""The measure behind each column that a table of all vertices can have."""
