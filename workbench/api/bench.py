@@ -8,19 +8,20 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Self
 
+from workbench.api.boundary import public, python_progress
 from workbench.api.graph import Graph, GraphInfo
 from workbench.api.selecting import selection_of
 from workbench.api.session import Session, external_servers
 from workbench.api.sources import SourceMethods
-from workbench.api.terminal import TerminalProgress
 from workbench_comparisons.engines.services import Services
 from workbench_cypher.client.address import Address
 from workbench_cypher.measures.engine import Scope
-from workbench_cypher.progress import SILENT, Progress
+from workbench_cypher.measures.html_tables import DisplayedAsRecord
+from workbench_cypher.progress import DistinctNotes, Progress
 
 
 @dataclass(frozen=True)
-class Comparison:
+class Comparison(DisplayedAsRecord):
     """The outcome of a comparison. Every time and check is in the JSON file `results`."""
 
     finding: str
@@ -30,6 +31,7 @@ class Comparison:
     report: Path
 
 
+@public
 def connect(
     uri: str | Sequence[str] | None = None,
     *,
@@ -50,7 +52,7 @@ def connect(
     5
     """
     addresses = external_servers(uri, user, password, database)
-    bench = Workbench(addresses, SILENT if quiet else TerminalProgress())
+    bench = Workbench(addresses, python_progress(quiet=quiet))
     if not lazy:
         bench._session.deployment().connection()
     return bench
@@ -62,7 +64,11 @@ class Workbench(SourceMethods):
     def __init__(
         self, addresses: Sequence[Address], progress: Progress, *, advise: bool = False
     ) -> None:
-        self._session = Session(addresses, progress, advise=advise)
+        self._session = Session(addresses, DistinctNotes(progress), advise=advise)
+
+    def __repr__(self) -> str:
+        uris = ", ".join(address.uri for address in self._session._addresses)
+        return f"<Workbench on {uris or 'the managed server'}>"
 
     def __enter__(self) -> Self:
         return self

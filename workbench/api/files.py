@@ -3,20 +3,21 @@
 import os
 from typing import TYPE_CHECKING, cast
 
+from workbench.api.boundary import public, python_progress
 from workbench.api.engine_choice import choose_file_engine
 from workbench.api.measures.distances import DistanceMeasures
 from workbench.api.measures.structure import StructureMeasures
-from workbench.api.terminal import TerminalProgress
 from workbench_comparisons.engines.registry import EngineSpec
 from workbench_cypher.errors import UsageError
 from workbench_cypher.measures.engine import Engine, Options
-from workbench_cypher.progress import SILENT, Progress
+from workbench_cypher.progress import Progress
 
 if TYPE_CHECKING:
     from workbench_comparisons.engines.handles import FileGraph
     from workbench_comparisons.engines.spark.dataframe_engine import DataFrameEngine
 
 
+@public
 def edge_files(
     path: str | os.PathLike[str], *, directed: bool | None = None, quiet: bool = False
 ) -> "EdgeFiles":
@@ -29,7 +30,7 @@ def edge_files(
     >>> workbench.edge_files("hdfs:///graphs/follows", directed=True)
     <EdgeFiles 'hdfs:///graphs/follows'>
     """
-    return EdgeFiles(os.fspath(path), directed, SILENT if quiet else TerminalProgress())
+    return EdgeFiles(os.fspath(path), directed, python_progress(quiet=quiet))
 
 
 class EdgeFiles(DistanceMeasures, StructureMeasures):

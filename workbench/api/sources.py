@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from workbench.api.boundary import PublicMethods
 from workbench.api.graph import Graph
 from workbench.api.session import Session
 from workbench_importers.formats.options import ReadOptions
@@ -38,7 +39,7 @@ def _read_options(
     )
 
 
-class SourceMethods:
+class SourceMethods(PublicMethods):
     """The methods of `Workbench` that read, import or generate a graph."""
 
     _session: Session
