@@ -58,8 +58,7 @@ def _print_table(result: VertexTable, top: int | None, output: Format) -> None:
         if on_screen:
             columns[name][:shown] = map(_rounded, columns[name][:shown])
     rows = list(zip(*columns.values(), strict=True))
-    amounts = [name for name in result.columns if name != "component"]
-    print_rows(list(columns), rows, output, top=shown, no_wrap=amounts)
+    print_rows(list(columns), rows, output, top=shown)
 
 
 def _rounded(value: Any) -> Any:

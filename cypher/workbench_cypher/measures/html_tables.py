@@ -53,7 +53,7 @@ def record_html(title: str, record: Mapping[str, Any]) -> str:
         for name, value in record.items()
     )
     heading = f"<div><strong>{_text(title)}</strong></div>"
-    return _block(heading + (_table(f"<tbody>{''.join(rows)}</tbody>") if record else ""))
+    return _block(heading + _table(f"<tbody>{''.join(rows)}</tbody>"))
 
 
 def rows_html(
