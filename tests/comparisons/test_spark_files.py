@@ -284,11 +284,11 @@ def test_the_command_measures_without_neo4j(tmp_path):
 @pytest.mark.parametrize(
     ("measure", "how", "message"),
     [
-        ("triangles", {}, "Choose --engine spark-wedges or spark-buckets"),
-        ("triangles", {"engine": "neo4j"}, "Choose --engine spark-wedges or spark-buckets"),
-        ("diameter", {"engine": "spark-heda"}, "Choose --engine spark-ahead or spark-fastgdc"),
+        ("triangles", {}, 'Choose engine="spark-wedges" or "spark-buckets"'),
+        ("triangles", {"engine": "neo4j"}, 'Choose engine="spark-wedges" or "spark-buckets"'),
+        ("diameter", {"engine": "spark-heda"}, 'engine="spark-ahead" or "spark-fastgdc"'),
         ("stats", {"engine": "spark-ahead"}, "No engine computes stats"),
-        ("hop_plot", {"engine": "spark-hadi"}, "Add --approximate"),
+        ("hop_plot", {"engine": "spark-hadi"}, "Add approximate=True"),
     ],
 )
 def test_an_engine_that_cannot_names_those_that_can(measure, how, message):

@@ -41,7 +41,7 @@ def server_fingerprint(connection, name):
 
 def test_a_name_is_replaced_only_when_asked(bench, connection, name):
     label = bench.import_graph(nx.path_graph(5), name=name).info().label
-    with pytest.raises(ConflictError, match="--replace"):
+    with pytest.raises(ConflictError, match="replace=True"):
         bench.import_graph(nx.path_graph(3), name=name)
     assert nodes(connection, label) == 5
     assert bench.import_graph(nx.path_graph(3), name=name, replace=True).info().label == label
@@ -62,9 +62,9 @@ def test_drop_leaves_nothing_and_spares_the_neighbours(bench, connection):
 def test_a_users_relationship_needs_force_and_their_node_survives(bench, connection, name):
     label = bench.import_graph(nx.path_graph(3), name=name).info().label
     connection.write(f"MATCH (n:{label} {{id: 0}}) CREATE (:Note_{name})-[:ABOUT]->(n)")
-    with pytest.raises(ConflictError, match="--force"):
+    with pytest.raises(ConflictError, match="force=True"):
         bench.drop(name)
-    with pytest.raises(ConflictError, match="--force"):
+    with pytest.raises(ConflictError, match="force=True"):
         bench.import_graph(nx.path_graph(2), name=name, replace=True)
     assert bench.graph(name).diameter().value == 2
     bench.drop(name, force=True)

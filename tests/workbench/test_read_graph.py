@@ -167,7 +167,7 @@ def test_what_needs_stored_nodes_says_to_import_first(bench, connection):
 
 @pytest.mark.parametrize("engine", ["neo4j", "networkx"])
 def test_bad_weights_are_refused_only_where_they_count(bench, engine):
-    with pytest.raises(workbench.InputError, match=r"no weights\.\n.*--weight-column\.$"):
+    with pytest.raises(workbench.InputError, match=r"no weights\.\n.*weight_column=\.$"):
         bench.read_graph([(1, 2)]).diameter(weighted=True, engine=engine)
     negative = bench.read_graph(nx.Graph([(1, 2, {"weight": -1})]))
     with pytest.raises(workbench.InputError, match="from 1 to 2 has a negative weight"):

@@ -17,7 +17,7 @@ from workbench_comparisons.engines.services import Services
 from workbench_cypher.client.address import Address
 from workbench_cypher.measures.engine import Scope
 from workbench_cypher.measures.html_tables import DisplayedAsRecord
-from workbench_cypher.progress import DistinctNotes, Progress
+from workbench_cypher.progress import SILENT, DistinctNotes, Progress
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,9 @@ class Workbench(SourceMethods):
     def __init__(
         self, addresses: Sequence[Address], progress: Progress, *, advise: bool = False
     ) -> None:
-        self._session = Session(addresses, DistinctNotes(progress), advise=advise)
+        # Work that only a note needs is skipped for SILENT, so that one is not wrapped.
+        progress = progress if progress is SILENT else DistinctNotes(progress)
+        self._session = Session(addresses, progress, advise=advise)
 
     def __repr__(self) -> str:
         uris = ", ".join(address.uri for address in self._session._addresses)

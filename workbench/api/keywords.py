@@ -5,7 +5,9 @@ double quotes, a command in backticks, a `workbench` command that ends a line, a
 user's columns after "It has:".
 """
 
+import json
 import re
+import shlex
 from collections.abc import Iterable
 
 SWITCHES = frozenset(
@@ -47,11 +49,11 @@ _PHRASES_OF_METHODS = {"query": {"--param NAME=VALUE": "query(cypher, NAME=VALUE
 
 # A plain word after one of these flags is its value, unless it only continues the sentence.
 _TAKE_A_WORD = {
-    *("delimiter", "encoding", "engine", "id_property", "input_format", "name_property"),
-    *("output_format", "scope", "weight_column", "weight_property"),
+    *("delimiter", "encoding", "engine", "id_property", "input_format", "label"),
+    *("name_property", "output_format", "scope", "weight_column", "weight_property"),
 }
 _PROSE = re.compile(
-    "an?|and|are|as|but|can|chooses|does|for|from|gives|goes|has|if|in|is|names|needs|of|on|only"
+    "an?|and|are|as|but|can|chooses|does|each|for|from|gives|goes|has|if|in|is|names|needs|of|on|only"
     "|or|says|so|takes|that|the|to|too|was|which|with"
 )
 _QUOTED = r"""(?<!\w)"[^\n]*?"(?!\w)"""
@@ -60,8 +62,9 @@ _BEFORE = r"(?<![^\s(])"
 _AFTER = r"(?![\w=/\\-]|\.\w)"
 _FLAG = rf"{_BEFORE}--(?P<name>[a-z]+(?:-[a-z]+)*){_AFTER}"
 _VALUE = re.compile(
-    rf""" (?:(?P<quoted>{_QUOTED}|'[^\n]*?'(?![\w'"]))|(?P<word>\w(?:[\w./+-]*\w)?))"""
+    r""" (?:(?P<quoted>(?:'[^']*'|"(?:[^"\\]|\\.)*")+)|(?P<word>\w(?:[\w./+-]*\w)?))"""
 )
+_OTHER_CHOICES = re.compile(r"(?: or [\w-]+)+(?=[;.])")
 _NUMBER = r"(?:0|[1-9]\d*)(?:\.\d+)?"
 
 
@@ -76,7 +79,8 @@ def with_keywords(message: str, method: str = "", user_texts: Iterable[str] = ()
     if "--" not in message:
         return message
     phrases = _PHRASES | _PHRASES_OF_METHODS.get(method, {})
-    own = (f'"{text}"' if f'"{text}"' in message else text for text in user_texts if "--" in text)
+    like_flags = (text for text in user_texts if re.search("--[a-z]", text))
+    own = (f'"{text}"' if f'"{text}"' in message else text for text in like_flags)
     verbatim = "|".join([*map(re.escape, sorted(own, key=len, reverse=True)), _VERBATIM])
     phrase = "|".join(map(re.escape, phrases))
     pattern = re.compile(rf"{verbatim}|{_BEFORE}(?P<phrase>{phrase}){_AFTER}|{_FLAG}", re.MULTILINE)
@@ -100,14 +104,25 @@ def _keyword(flag: re.Match[str]) -> tuple[str, int]:
         return f"{name}=True", flag.end()
     if name not in VALUED:
         return flag[0], flag.end()  # It is another program's, as in a line from a log.
-    found = _VALUE.match(flag.string, flag.end())
-    if found and (value := found["quoted"] or _literal(name, found["word"])):
-        return f"{name}={value}", found.end()
-    return f"{name}=", flag.end()
+    values, end = [], flag.end()
+    start = end
+    while (found := _VALUE.match(flag.string, start)) and (value := _literal(name, found)):
+        values.append(value)
+        end = found.end()
+        if not flag.string.startswith(f" {flag[0]} ", end):
+            break
+        start = end + len(f" {flag[0]}")  # A repeated flag is a list in Python.
+    text = f"[{', '.join(values)}]" if len(values) > 1 else "".join(values)
+    if name == "engine" and values and (others := _OTHER_CHOICES.match(flag.string, end)):
+        text, end = text + re.sub(r" or (\S+)", r' or "\1"', others[0]), others.end()
+    return f"{name}={text}", end
 
 
-def _literal(name: str, word: str) -> str | None:
-    """Return the word as the keyword's value in Python; None if it is not a value."""
+def _literal(name: str, found: re.Match[str]) -> str | None:
+    """Return a word of a command line as a value in Python; None if it is not the flag's value."""
+    if found["quoted"]:
+        return json.dumps("".join(shlex.split(found["quoted"])), ensure_ascii=False)
+    word = found["word"]
     if re.fullmatch(_NUMBER, word):
         return word
     if re.fullmatch(rf"{_NUMBER}(/{_NUMBER})+", word):

@@ -33,6 +33,9 @@ def table(
         int | None,
         typer.Option(min=1, help="Only this many vertices: the greatest in the first measure."),
     ] = None,
+    names: Annotated[
+        bool, typer.Option("--names", help="Changes nothing: this table always has the names.")
+    ] = False,
     **options: Any,
 ) -> Result:
     """Several measures of each vertex, with its name.

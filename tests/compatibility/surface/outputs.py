@@ -59,6 +59,8 @@ _VARIANTS = (
     "components sample --strong",
     "centrality sample pagerank",
     "centrality sample betweenness --samples 3",
+    "table sample",
+    "table sample --measures triangles,clustering,component,harmonic --top 2",
     "query --file sample.cypher",
     "server start",
     "server status",

@@ -88,10 +88,12 @@ def test_every_keyword_is_one_of_the_api():
         ("Pass --replace, or --scope largest.", 'Pass replace=True, or scope="largest".'),
         ("Pass --header or --no-header.", "Pass header=True or header=False."),
         ("Pass --input-format or --encoding.", "Pass input_format= or encoding=."),
+        ("Choose --engine x or b-c; or wait.", 'Choose engine="x" or "b-c"; or wait.'),
         ("Pass --edges from 0 to 6.", "Pass edges= from 0 to 6."),
         ("Pass --input-format csv --source-column 1", 'Pass input_format="csv", source_column=1'),
         ("Like --quadrants 0.5/0.2/0.2/0.1.", "Like quadrants=(0.5, 0.2, 0.2, 0.1)."),
-        ("Try --query 'MATCH (a)--(b) --force'.", "Try query='MATCH (a)--(b) --force'."),
+        ("Try --query 'MATCH (a)--(b) --force'.", 'Try query="MATCH (a)--(b) --force".'),
+        ("Add --label film --label 'A b', or wait.", 'Add label=["film", "A b"], or wait.'),
         ("As in --param NAME=VALUE.", 'As in parameters={"NAME": VALUE}.'),
     ],
 )

@@ -117,7 +117,7 @@ def test_a_note_is_given_once_and_a_name_stays_text(bench, name, cli):
     pairs = nx.Graph([(1, 2), (3, 4)])
     pairs.nodes[1]["name"] = "=SUM(1,2)"
     bench.import_graph(pairs, name=name)
-    outcome = cli("table", name, "--format", "csv")
+    outcome = cli("table", name, "--format", "csv", "--names")
     assert outcome.err.count("--scope largest") == 1
     names = [row["name"] for row in csv.DictReader(io.StringIO(outcome.out))]
     assert names == ["'=SUM(1,2)", "", "", ""]
@@ -132,3 +132,9 @@ def test_the_command_needs_no_pandas(novel):
 def test_the_example_in_the_docstring(bench):
     graph = bench.read_graph(nx.les_miserables_graph())
     assert tuple(doctest.testmod(tables, extraglobs={"graph": graph})) == (0, 1)
+
+
+def test_all_measures_share_one_run_of_a_query(bench):
+    query = "UNWIND range(1, 3) AS i RETURN randomUUID() AS source, 'hub' AS target"
+    table = bench.select(query=query).table(["degree", "eccentricity"], top=2)
+    assert (table.index[0], list(table["eccentricity"])) == ("hub", [1, 2])
