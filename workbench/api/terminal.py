@@ -1,4 +1,4 @@
-"""Notes and progress bars on standard error, and text made safe for a terminal."""
+"""Notes and progress bars on standard error, and text made safe and fitted for a terminal."""
 
 import re
 import time
@@ -8,6 +8,8 @@ from contextlib import contextmanager
 import rich.progress
 from rich.console import Console, RenderableType
 
+from workbench.api.wrapping import wrap
+from workbench_cypher.platforms.console import as_shown
 from workbench_cypher.progress import Progress, Task
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -24,6 +26,24 @@ def console(*, stderr: bool = False) -> Console:
     return Console(stderr=stderr, markup=False, emoji=False, highlight=False)
 
 
+def terminal_width(screen: Console) -> int | None:
+    """Return the columns of the terminal that the console writes to; None for a file or a pipe."""
+    is_terminal = getattr(screen.file, "isatty", None)
+    return screen.width if is_terminal and is_terminal() else None
+
+
+def fitted(text: str, screen: Console) -> str:
+    """Return a message as the console should print it: printable, and wrapped on a terminal."""
+    text, width = printable(text, keep="\n"), terminal_width(screen)
+    return text if width is None else wrap(as_shown(text), width)
+
+
+def print_text(text: str, style: str = "") -> None:
+    """Print sentences on standard output, wrapped at spaces on a terminal."""
+    screen = console()
+    screen.print(fitted(text, screen), style=style, soft_wrap=True)
+
+
 class TerminalProgress(Progress):
     """A progress reporter that always prints notes, and draws bars only on a terminal."""
 
@@ -32,7 +52,7 @@ class TerminalProgress(Progress):
         self._bars: _Bars | None = None
 
     def note(self, text: str) -> None:
-        self._console.print(printable(text, keep="\n"), soft_wrap=True)
+        self._console.print(fitted(text, self._console), soft_wrap=True)
 
     @contextmanager
     def task(self, title: str, total: float | None = None) -> Iterator[Task]:

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from workbench.api.terminal import console, printable
+from workbench.api.terminal import print_text, printable
 from workbench.cli.output import Format, print_rows
 from workbench_comparisons.report import finding
 from workbench_comparisons.report.formatting import engine_label, format_outcome
@@ -74,4 +74,4 @@ def _key(cell: Cell) -> tuple[str, str, str, int | None]:
 
 
 def _print(text: str, style: str = "") -> None:
-    console().print(printable(text), style=style, soft_wrap=True)
+    print_text(printable(text), style)

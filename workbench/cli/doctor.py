@@ -11,15 +11,16 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 import typer
-from rich.table import Table
 from rich.text import Text
 
-from workbench.api.terminal import console, printable
+from workbench.api.terminal import printable
 from workbench.cli.connection import external_servers
+from workbench.cli.layout import print_fields
 from workbench.cli.output import Format, FormatOption, print_rows
 from workbench_cypher.client.address import Address
 from workbench_cypher.errors import ServerError, WorkbenchError
 from workbench_cypher.host import home
+from workbench_cypher.platforms.console import as_shown
 
 if TYPE_CHECKING:
     from workbench_cypher.server.managed import ManagedServer
@@ -176,12 +177,11 @@ def _check_connection(address: Address) -> str:
 
 
 def _print_table(findings: list[Finding]) -> None:
-    table = Table(box=None, show_header=False, pad_edge=False)
-    table.add_column(no_wrap=True)
-    table.add_column(style="bold", no_wrap=True)
-    table.add_column(overflow="fold")
-    for finding in findings:
-        verdict = Text("ok", "green") if finding.ok else Text("FAILED", "red")
+    verdicts = [Text("ok", "green") if each.ok else Text("FAILED", "red") for each in findings]
+    rows = []
+    for verdict, finding in zip(verdicts, findings, strict=True):
+        gap = " " * (max(map(len, verdicts)) - len(verdict) + 2)
         text = "\n".join(filter(None, (finding.detail, finding.remedy)))
-        table.add_row(verdict, finding.check, printable(text, keep="\n"))
-    console().print(table)
+        name = Text.assemble(verdict, gap, (finding.check, "bold"))
+        rows.append((name, as_shown(printable(text, keep="\n"))))
+    print_fields(rows)

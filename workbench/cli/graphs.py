@@ -54,7 +54,8 @@ def list_graphs(context: typer.Context, output: FormatOption = Format.TABLE) -> 
     columns = ["graph", "vertices", "edges", "directed", "weighted", "label"]
     if output is not Format.TABLE:
         columns += ["self_loops", "source", "fingerprint", "imported"]
-    print_rows(columns, [[graph[c] for c in columns] for graph in graphs], output, top=None)
+    rows = [[graph[column] for column in columns] for graph in graphs]
+    print_rows(columns, rows, output, top=None, no_wrap=["graph", "label"])
 
 
 def drop(

@@ -9,10 +9,11 @@ from enum import StrEnum
 from typing import Annotated, Any
 
 import typer
-from rich import box
-from rich.table import Table
+from rich.text import Text
 
-from workbench.api.terminal import console, printable
+from workbench.api.terminal import TerminalProgress, printable
+from workbench.api.wrapping import phrases
+from workbench.cli.layout import Cell, Column, print_fields, print_table
 from workbench_cypher.platforms.console import as_shown, use_utf8_output
 
 TOP_ROWS = 20
@@ -37,12 +38,9 @@ def print_record(record: Mapping[str, Any], output: Format) -> None:
     if output is Format.CSV:
         _print_csv(list(flat), [list(flat.values())])
         return
-    table = Table(box=None, show_header=False, pad_edge=False)
-    table.add_column(style="bold", no_wrap=True)
-    table.add_column(overflow="fold")
-    for name, value in flat.items():
-        table.add_row(name.replace("_", " ").replace(".", ": "), _table_text(name, value))
-    console().print(table)
+    print_fields(
+        [(Text(_title(name).replace(".", ": "), "bold"), _cell(name, flat[name])) for name in flat]
+    )
 
 
 def print_rows(
@@ -55,7 +53,7 @@ def print_rows(
 ) -> None:
     """Print rows. A table shows the first `top` of them, and says how to get the rest.
 
-    A table never wraps the columns that `no_wrap` names.
+    On a terminal, a table wraps text at its spaces, except in the columns that `no_wrap` names.
     """
     if output is Format.JSON:
         encode = json.JSONEncoder(ensure_ascii=False).encode
@@ -66,22 +64,31 @@ def print_rows(
         _print_csv(columns, rows)
         return
     head = rows[:top]
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    table = []
     for index, name in enumerate(columns):
-        numeric = bool(head) and all(type(row[index]) in (int, float) for row in head)
-        title = as_shown(printable(name)).replace("_", " ")
-        table.add_column(
-            title, justify="right" if numeric else "left", overflow="fold", no_wrap=name in no_wrap
-        )
-    for row in head:
-        table.add_row(*map(_table_text, columns, row))
-    console().print(table)
+        values = [row[index] for row in head]
+        numeric = bool(values) and all(type(value) in (int, float) for value in values)
+        cells = [_cell(name, value) for value in values]
+        table.append(Column(_title(name), cells, numeric, wraps=name not in no_wrap))
+    print_table(table)
     if len(rows) > len(head):
-        console(stderr=True).print(
+        TerminalProgress().note(
             f"These are {len(head)} of {len(rows):,} rows. "
-            "For all of them, pass --format csv or --format json.",
-            soft_wrap=True,
+            "For all of them, pass --format csv or --format json."
         )
+
+
+def _title(name: str) -> str:
+    return as_shown(printable(name)).replace("_", " ")
+
+
+def _cell(name: str, value: Any) -> Cell:
+    """Return a field's value for a table. A list is broken between its items where it can be."""
+    if not (isinstance(value, list | tuple) and value):
+        return phrases(_table_text(name, value))
+    separator = as_shown(" →") if name == "path" else ","
+    *items, last = (_table_text("", item) for item in value)
+    return [*(item + separator for item in items), last]
 
 
 # Only these take thousands separators: an id, a seed or a pid must read as it was typed.
@@ -99,8 +106,7 @@ def _table_text(name: str, value: Any) -> str:
     if isinstance(value, float):
         return f"{value:.10g}"
     if isinstance(value, list | tuple):
-        separator = as_shown(" → ") if name == "path" else ", "
-        return separator.join(_table_text("", item) for item in value)
+        return ", ".join(_table_text("", item) for item in value)
     return as_shown(printable(str(value)))
 
 

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from workbench.api.terminal import TerminalProgress, printable
+from workbench.api.terminal import TerminalProgress, print_text, printable
 from workbench_cypher.errors import InputError
 
 _STEPS = """\
@@ -14,15 +14,16 @@ Wrote {jar}
 
 To install it on Neo4j 5.26 or newer (on each member of a cluster):
 
-1. Copy it into the server's plugins folder, in place of any older {name}.
+1. Copy it into the server's plugins folder, in place of any older
+   {name}.
 2. In neo4j.conf, add workbench.* to the comma-separated list in
-   dbms.security.procedures.unrestricted, and keep its other entries. For example,
-   a list that has apoc.* and gds.* becomes:
+   dbms.security.procedures.unrestricted, and keep its other entries.
+   For example, a list that has apoc.* and gds.* becomes:
 
      dbms.security.procedures.unrestricted=apoc.*,gds.*,workbench.*
 
    Add a line only if the file does not have that setting, never a second one.
-   If dbms.security.procedures.allowlist is set, add workbench.* to its list too.
+   If dbms.security.procedures.allowlist is set, add workbench.* to it too.
 3. Restart the server.
 4. Check it, with your password in NEO4J_PASSWORD:
 
@@ -49,4 +50,4 @@ def plugin(
         raise InputError(
             f"Cannot write {jar}: {error.strerror}.\nGive --out a folder that you can write to."
         ) from None
-    print(_STEPS.format(jar=printable(str(jar)), name=JAR_NAME))
+    print_text(_STEPS.format(jar=printable(str(jar)), name=JAR_NAME))

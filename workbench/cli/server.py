@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from workbench.api.terminal import TerminalProgress, printable
+from workbench.api.terminal import TerminalProgress, console, fitted, printable
 from workbench.cli.command import Command
 from workbench.cli.connection import ConnectionOptions, external_servers
 from workbench.cli.graphs import ForceOption
@@ -196,7 +196,8 @@ def reset(
 
 
 def _confirm(question: str) -> bool:
-    print(f"{printable(question)} [y/N] ", end="", file=sys.stderr, flush=True)
+    prompt = fitted(f"{printable(question)} [y/N]", console(stderr=True))
+    print(prompt, end=" ", file=sys.stderr, flush=True)
     answer = sys.stdin.readline()
     if not (sys.stdin.isatty() and answer.endswith("\n")):
         print(file=sys.stderr)
