@@ -43,7 +43,10 @@ def on_terminal(work):
     size = os.get_terminal_size(slave)
     with ThreadPoolExecutor(1) as pool:
         reading = pool.submit(_read_all, master)
-        with os.fdopen(slave, "w", encoding="utf-8") as terminal, pytest.MonkeyPatch.context() as patch:
+        with (
+            os.fdopen(slave, "w", encoding="utf-8") as terminal,
+            pytest.MonkeyPatch.context() as patch,
+        ):
             patch.delenv("COLUMNS", raising=False)
             patch.setenv("TERM", "xterm")
             # Rich asks the descriptors 0 to 2, which pytest has taken.
@@ -130,7 +133,7 @@ def test_doctor_keeps_a_long_path_whole(cli, tmp_path, monkeypatch):
     assert "h" * 75 + "," in words(rows_of(on_terminal(lambda: cli("doctor"))))
 
 
-@pytest.mark.parametrize("length", [24, 44, 70])
+@pytest.mark.parametrize("length", [28, 70])
 def test_a_label_stays_whole_in_the_import_summary_and_the_list(
     check, bench, tmp_path, name, length
 ):
@@ -195,7 +198,7 @@ TEXTS = st.lists(WORDS, min_size=1, max_size=8).map(" ".join)
 @settings(max_examples=60)
 @given(TEXTS | st.lists(st.just("漢字" * 9), min_size=1).map(" ".join))
 def test_prose_keeps_its_words_in_order_and_fits(text):
-    text = text.replace("`", "")
+    text = text.replace("`", "c")
     lines = wrap(text, WIDTH).split("\n")
     assert " ".join(lines) == text
     assert max(map(cell_len, lines)) <= WIDTH

@@ -128,7 +128,8 @@ def _record_lines(
         for indent in (start, 2, 0):
             room = width - indent
             lines = wrap(value, room).split("\n") if isinstance(value, str) else fill(value, room)
-            if max(map(cell_len, lines)) <= room:
+            parts = [] if isinstance(value, str) else value
+            if max(map(cell_len, [*lines, *(p for p in parts if cell_len(p) < width)])) <= room:
                 break
         if indent == start and name.cell_len + 2 <= start:
             first = lines.pop(0)

@@ -78,6 +78,10 @@ def print_rows(
         )
 
 
+# People copy these, so they stay on one line wherever one is wide enough.
+_WHOLE_FIELDS = {"graph", "label", "vertex", "center", "home"}
+
+
 def _title(name: str) -> str:
     return as_shown(printable(name)).replace("_", " ")
 
@@ -85,7 +89,8 @@ def _title(name: str) -> str:
 def _cell(name: str, value: Any) -> Cell:
     """Return a field's value for a table. A list is broken between its items where it can be."""
     if not (isinstance(value, list | tuple) and value):
-        return phrases(_table_text(name, value))
+        text = _table_text(name, value)
+        return [text] if name in _WHOLE_FIELDS else phrases(text)
     separator = as_shown(" →") if name == "path" else ","
     *items, last = (_table_text("", item) for item in value)
     return [*(item + separator for item in items), last]
