@@ -1,4 +1,4 @@
-"""`workbench list` and `drop`, and what the commands that store a graph share."""
+"""`workbench list` and `drop`, and what the commands that store or name a graph share."""
 
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Annotated
@@ -9,6 +9,8 @@ from workbench.api.graph import GraphInfo
 from workbench.api.terminal import TerminalProgress
 from workbench.cli.connection import open_bench
 from workbench.cli.output import Format, FormatOption, print_record, print_rows
+from workbench.cli.selection import SELECTING_FLAGS
+from workbench_cypher.errors import UsageError
 
 if TYPE_CHECKING:
     from workbench_importers.edges.import_result import ImportResult
@@ -24,6 +26,27 @@ DirectionOption = Annotated[
     bool | None,
     typer.Option("--directed/--undirected", help="By default, as the file says; else undirected."),
 ]
+SelectionDirectionOption = Annotated[
+    bool | None,
+    typer.Option(
+        "--directed/--undirected",
+        help="Whether the direction of the selected edges counts. By default, it does not.",
+        rich_help_panel="In place of GRAPH",
+    ),
+]
+
+
+def check_graph_or_selection(graph: str | None, selection: object, directed: bool | None) -> None:
+    """Raise if a stored graph is named beside a selection, or given a direction."""
+    if graph is not None and selection is not None:
+        raise UsageError(
+            f"A graph's name and {SELECTING_FLAGS} were both given.\nGive one or the other."
+        )
+    if selection is None and directed is not None:
+        raise UsageError(
+            f"--{'' if directed else 'un'}directed goes with {SELECTING_FLAGS}.\n"
+            "Leave it out: a stored graph keeps the direction that it was imported with."
+        )
 
 
 def print_summary(

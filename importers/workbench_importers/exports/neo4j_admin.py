@@ -21,7 +21,12 @@ def warnings(graph: EdgeList) -> list[str]:
         graph, list(properties), *properties.values()
     )
     messages += losses.csv_warnings(graph)
-    if omitted := [name for name in graph.attributes if name not in properties]:
+    if "id" in graph.attributes:
+        messages.append(
+            'The vertex ids become the property "id", so the files leave out the nodes\' own. '
+            "To keep it, make it the id with --id-property id."
+        )
+    if omitted := list(filter(_HEADER_SYNTAX.search, graph.attributes)):
         messages.append(
             f"A header cannot name {losses.examples(omitted)}, so the files leave that out."
         )
@@ -62,7 +67,8 @@ def _write_relationships(graph: EdgeList, file: BinaryIO) -> None:
 
 
 def _properties(graph: EdgeList) -> dict[str, Sequence[Any]]:
-    return {n: values for n, values in graph.attributes.items() if not _HEADER_SYNTAX.search(n)}
+    columns = graph.attributes.items()
+    return {n: values for n, values in columns if n != "id" and not _HEADER_SYNTAX.search(n)}
 
 
 FILES = {"nodes.csv": _write_nodes, "relationships.csv": _write_relationships}
