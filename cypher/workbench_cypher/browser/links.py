@@ -1,8 +1,10 @@
 """Links that open Browser with the connection filled in. No link holds a password."""
 
 import hashlib
+import secrets
 from collections.abc import Mapping
 from contextlib import suppress
+from pathlib import Path
 from urllib.parse import quote, urlencode, urlsplit
 
 from workbench_cypher.browser import rendering
@@ -21,6 +23,8 @@ HOSTED_BROWSER = "https://browser.neo4j.io/"
 
 _AURA_DOMAIN = ".neo4j.io"
 _HTTPS_PORT = 7473
+_SELECTION_PREFIX = "selection-"
+_KEPT_SELECTION_GUIDES = 10
 
 
 def guide_link(server: ManagedServer, connection: Connection, example: Example | None) -> str:
@@ -32,17 +36,28 @@ def guide_link(server: ManagedServer, connection: Connection, example: Example |
     origin = f"http://localhost:{urlsplit(status.http).port}"
     folder = server.folder.pages / GUIDES
     folder.mkdir(parents=True, exist_ok=True)
-    stored = set(map(_page_name, Catalog(connection).entries()))
-    for page in folder.iterdir():
-        if page.stem not in stored:
-            page.unlink(missing_ok=True)
-
-    name = _page_name(example.entry) if example else "start"
+    _delete_old_pages(folder, connection)
+    if example is None:
+        name = "start"
+    elif isinstance(example.subject, Entry):
+        name = _page_name(example.subject)
+    else:
+        name = _SELECTION_PREFIX + secrets.token_hex(10)
     url = f"{origin}/{GUIDES}/{name}"
     (folder / f"{name}.html").write_text(rendering.guide(example, f"{url}.grass"), encoding="utf-8")
     if example:
         (folder / f"{name}.grass").write_text(rendering.style(example), encoding="utf-8")
     return _link(f"{origin}/browser/", connection.address, cmd="guide", arg=f"{url}.html")
+
+
+def _delete_old_pages(folder: Path, connection: Connection) -> None:
+    """Keep only the guides of stored graphs, and the latest few of selections."""
+    selections = sorted(folder.glob(f"{_SELECTION_PREFIX}*.html"), key=lambda p: -p.stat().st_mtime)
+    kept = {page.stem for page in selections[: _KEPT_SELECTION_GUIDES - 1]}
+    kept.update(map(_page_name, Catalog(connection).entries()))
+    for page in folder.iterdir():
+        if page.stem not in kept:
+            page.unlink(missing_ok=True)
 
 
 def external_browser_link(connection: Connection) -> str | None:

@@ -9,11 +9,14 @@ import networkx as nx
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from tests.films import CO_ACTORS, co_actors, films
 from tests.programs import CHROMIUM
+from workbench_cypher.browser.example import choose_example
 from workbench_cypher.browser.favorites import write_favorites
 from workbench_cypher.browser.lesson import lessons
 from workbench_cypher.browser.links import guide_link
 from workbench_cypher.server.managed import ManagedServer
+from workbench_cypher.storage.query_selection import QuerySelection
 
 LOOPBACK = ("localhost", "127.0.0.1")
 FLAGS = [
@@ -124,6 +127,25 @@ def test_the_guide_draws_paths_and_colours_the_centre(page, log_in, example_of):
         page.screenshot(path=screenshot)
 
 
+def test_a_route_is_drawn_whose_edges_exist_only_in_a_query(page, log_in, bench, connection):
+    graph = co_actors(2000)
+    with films(bench):
+        log_in(choose_example(connection, QuerySelection(CO_ACTORS, {"before": 2000}, False, None)))
+        _apply_style(page)
+        _run_next_slide(page)
+        frame = _run_next_slide(page)
+        expect(frame.locator("g.node")).to_have_count(nx.diameter(graph) + 1)
+        expect(frame.locator("g.relationship")).to_have_count(nx.diameter(graph))
+        # Browser keeps each drawn relationship, with its two nodes, on its element.
+        drawn = frame.locator("g.relationship").evaluate_all(
+            "all => all.map(({__data__: r}) => [r.source, r.target].map(n => n.propertyMap.name))"
+        )
+        route = nx.Graph(drawn)
+        assert all(graph.has_edge(*edge) for edge in route.edges)
+        assert nx.diameter(route) == nx.diameter(graph)
+        assert {"Cy", "Di", "Ed"} < {t.strip() for t in frame.locator("g.node").all_text_contents()}
+
+
 def test_odd_text_stays_text_and_the_favourites_drop_in(page, log_in, example_of, tmp_path):
     name = "<img src=x onerror=alert(1)> it's `a`; b"
     example = example_of(nx.path_graph(["<b>'</b>", 'a; "\\u0027" onx=1']), name)
@@ -134,7 +156,7 @@ def test_odd_text_stays_text_and_the_favourites_drop_in(page, log_in, example_of
     queries, style = write_favorites(example, tmp_path)
     page.evaluate(DROP, [queries.name, base64.b64encode(queries.read_bytes()).decode()])
     page.get_by_test_id("navigationFavorites").click()
-    page.get_by_text(example.entry.generation.label, exact=True).first.click()
+    page.get_by_text(example.subject.generation.label, exact=True).first.click()
     for lesson in lessons(example):
         expect(page.get_by_text(lesson.title, exact=True)).to_be_visible()
 

@@ -12,8 +12,9 @@ from hypothesis import strategies as st
 
 from tests.comparisons.oracle import Oracle
 from workbench_cypher.browser.favorites import write_favorites
-from workbench_cypher.browser.lesson import lessons, literal
-from workbench_cypher.browser.rendering import guide
+from workbench_cypher.browser.lesson import lessons
+from workbench_cypher.browser.literals import literal
+from workbench_cypher.browser.rendering import guide, style
 from workbench_cypher.errors import WorkbenchError
 
 ODD = ["it's", 'a"b`c', "<b>x</b> onclick=y", "\\u0027;", "$graph\n// \\", "`Graph` \u2028é😀"]
@@ -45,7 +46,9 @@ def test_every_favourite_gives_what_its_title_says(kind, example_of, connection,
     chosen = example_of(graph, ODD_NAME if kind == "odd ids" else None)
     with zipfile.ZipFile(write_favorites(chosen, tmp_path)[0]) as archive:
         texts = [archive.read(name).decode() for name in archive.namelist()]
-    assert len(texts) == len(list(files("workbench_cypher.browser").joinpath("lessons").iterdir()))
+    assert len(texts) == sum(
+        file.is_file() for file in (files("workbench_cypher.browser") / "lessons").iterdir()
+    )
     # These are read transactions, so a lesson that wrote would fail.
     (path,), (diameter,), colored, listed, triangles, counts, procedures = map(
         connection.read, texts
@@ -99,9 +102,9 @@ def test_the_guide_holds_the_same_queries_and_keeps_text_as_text(example_of):
 
 def test_nodes_are_captioned_by_their_names_where_they_have_any(example_of):
     graph = nx.path_graph(3)
-    assert example_of(graph).caption == "id"
+    assert "caption: '{id}'" in style(example_of(graph))
     nx.set_node_attributes(graph, "Ada", "name")
-    assert example_of(graph).caption == "name"
+    assert "caption: '{name}'" in style(example_of(graph))
 
 
 @settings(max_examples=40)
@@ -113,7 +116,7 @@ def test_a_literal_reads_back_as_its_value(connection, value):
 
 
 def test_a_highlight_is_the_same_node_under_another_label(example_of, connection):
-    label = example_of(nx.path_graph(2)).entry.generation.label
+    label = example_of(nx.path_graph(2)).subject.generation.label
     match = f"MATCH (n:{label} {{id: 0}}) RETURN "
     ((marked, nothing),) = connection.read(
         match + "workbench.highlight(n, 'Mark'), workbench.highlight(null, 'Mark')"

@@ -2,14 +2,15 @@
 // The centre holds the vertices of least eccentricity, and the periphery those of greatest. This
 // draws up to 15 of each, and shortest paths from one central vertex to the peripheral ones.
 // `workbench.highlight` labels them in the drawing alone. A vertex in both shows as `Center`.
-CALL workbench.eccentricity($graph,
+WITH $graph AS graph
+CALL workbench.eccentricity(graph,
   {center: true, scope: $scope}) YIELD node
-WITH collect(node) AS center
-CALL workbench.eccentricity($graph,
+WITH graph, collect(node) AS center
+CALL workbench.eccentricity(graph,
   {periphery: true, scope: $scope}) YIELD node
-WITH center, collect(node) AS rim
+WITH graph, center, collect(node) AS rim
 UNWIND rim[..15] AS far
-CALL workbench.path($graph, center[0], far)
+CALL workbench.path(graph, center[0], far)
 YIELD route
 RETURN relationships(route) AS edges,
   [v IN center[..15] + coalesce(nodes(route), [far])
