@@ -1,8 +1,8 @@
 """The specification of a comparison, as a TOML file and `results.json` hold it."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
-from msgspec import Meta, Struct
+from msgspec import UNSET, Meta, Struct, UnsetType
 
 from workbench_cypher.measures.engine import Scope
 
@@ -12,6 +12,17 @@ DEFAULT_MEASURES = ("eccentricity", "radius", "diameter", "triangles", "paths")
 
 class StrictStruct(Struct, frozen=True, forbid_unknown_fields=True):
     """The base of an experiment's tables, in which a misspelt key is an error."""
+
+
+class SelectionSpec(StrictStruct, frozen=True):
+    """The user's own data: a query with its parameters, or else labels and types."""
+
+    labels: tuple[str, ...] = ()
+    types: tuple[str, ...] = ()
+    query: str | None = None
+    parameters: dict[str, Any] = {}
+    id_property: str | None = None
+    weight_property: str | None = None
 
 
 class GraphSpec(StrictStruct, frozen=True):
@@ -32,6 +43,8 @@ class GraphSpec(StrictStruct, frozen=True):
     """If not empty, these replace the experiment's engines for this graph."""
     weight_column: str | None = None
     """A file's column of weights, by name or by number from 1, if its format names none."""
+    selection: SelectionSpec | UnsetType = UNSET
+    """What to read in place of `source`. JSON omits it when unset, as format 1 requires."""
 
 
 class Published(StrictStruct, frozen=True):

@@ -10,7 +10,8 @@ from workbench_comparisons.experiment import Experiment
 from workbench_cypher.errors import InputError
 from workbench_cypher.platforms.files import rename
 
-FORMAT = 1
+FORMAT = 2
+"""The newest format. It adds a graph's `selection` to format 1, so both are read alike."""
 FILE_NAME = "results.json"
 
 Status = Literal["done", "timed out", "failed", "unsupported", "not installed"]
@@ -134,7 +135,7 @@ class Omission(Struct):
 
 
 class Results(Struct, kw_only=True):
-    format: int = FORMAT
+    format: int = 1
     experiment: Experiment
     started: str
     """ISO 8601, in UTC."""
@@ -152,6 +153,11 @@ class Results(Struct, kw_only=True):
 
 class _Versioned(Struct):
     format: int
+
+
+def format_for(experiment: Experiment) -> int:
+    """Return the oldest format that holds the experiment, which the most releases can read."""
+    return 2 if any(graph.selection for graph in experiment.graphs) else 1
 
 
 def load(path: Path) -> Results:

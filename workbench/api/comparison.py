@@ -1,14 +1,19 @@
 """A comparison from end to end: choosing the experiment, running it, and writing its report."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 import msgspec
 
+from workbench.api.deployment import Deployment
+from workbench.api.graph import Graph
+from workbench.api.queried import QueriedGraph
+from workbench.api.unstored import UnstoredGraph
 from workbench_comparisons import results
 from workbench_comparisons.engines.services import UNSPECIFIED, Services
-from workbench_comparisons.experiment import Experiment
+from workbench_comparisons.experiment import Experiment, GraphSpec
+from workbench_comparisons.inputs import STORED
 from workbench_comparisons.results import Results
 from workbench_comparisons.runner import plan
 from workbench_comparisons.runner.comparison_runner import ComparisonRunner
@@ -16,6 +21,7 @@ from workbench_comparisons.runner.folder import ResultsFolder
 from workbench_comparisons.runner.plan import Overrides
 from workbench_comparisons.runner.preparation import carry_over, prepare
 from workbench_comparisons.runner.staging import Server
+from workbench_comparisons.selections import spec_of
 from workbench_comparisons.studies import load_experiment
 from workbench_cypher.errors import ConflictError, InputError, UsageError
 from workbench_cypher.platforms.console import shell_words
@@ -27,7 +33,7 @@ from workbench_cypher.storage.catalog import Catalog
 class Request:
     """The arguments of `workbench compare`."""
 
-    sources: Sequence[str]
+    sources: Sequence[str | GraphSpec]
     out: Path
     overrides: Overrides
     services: Services = UNSPECIFIED
@@ -37,6 +43,29 @@ class Request:
     data: Path | None = None
     resume: bool = False
     replace: bool = False
+
+
+def source_of(given: str | Path | Graph, deployment: Callable[[], Deployment]) -> str | GraphSpec:
+    """Return a source of a request. A graph must be in the database that the comparison uses."""
+    if not isinstance(given, Graph):
+        return str(given)
+    if isinstance(given, UnstoredGraph):
+        raise UsageError(
+            f"{given.name} is not in Neo4j, so a comparison could not be run again.\n"
+            "Give the path of its file, or import it first."
+        )
+    source: str | GraphSpec
+    if isinstance(given, QueriedGraph):
+        servers, source = [given._query.connection], spec_of(given._query.selection)
+    else:
+        servers, target = given._deployment.connections(), given._target
+        source = STORED + target if isinstance(target, str) else spec_of(target)
+    if {s.address for s in servers}.isdisjoint(s.address for s in deployment().connections()):
+        raise UsageError(
+            f"{given.name} comes from another connection's database.\n"
+            "Call compare on the workbench that gave the graph."
+        )
+    return source
 
 
 def compare(request: Request, server: Server, progress: Progress) -> tuple[Results, Path]:
@@ -65,6 +94,7 @@ def compare(request: Request, server: Server, progress: Progress) -> tuple[Resul
         data=request.data,
         earlier=resumed or repeated,
         omit_unreadable=not request.sources,
+        saved_copy=folder.load_copy if resumed else None,
     )
     if resumed:
         carry_over(resumed, found)
@@ -88,12 +118,14 @@ def _check(request: Request) -> None:
     given = sum(map(bool, (request.sources, request.experiment, request.rerun)))
     if given > 1:
         raise UsageError(
-            "Sources, --experiment and --rerun each say what to compare.\nGive only one of them."
+            "Sources or a selection, --experiment and --rerun each say what to compare.\n"
+            "Give only one of them."
         )
     if not given and not request.resume:
         raise UsageError(
             "There is nothing to compare.\nGive a file, snap:NAME, a stored graph or a generator "
-            "such as gnm:vertices=1000,edges=5000; or --experiment; or --rerun."
+            "such as gnm:vertices=1000,edges=5000; or --label, --type or --query; or --experiment; "
+            "or --rerun."
         )
     if request.scale is not None and not request.experiment:
         raise UsageError("--scale shrinks an experiment's graphs.\nGive --experiment, or omit it.")

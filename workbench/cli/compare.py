@@ -1,17 +1,22 @@
 """`workbench compare`."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from workbench.api.bench import session_of
 from workbench.cli.connection import DsnOption, SparkMasterOption, open_bench
 from workbench.cli.graphs import DirectionOption
+from workbench.cli.selection import SELECTING_FLAGS, takes_selection
 from workbench_comparisons.engines.services import Services
 from workbench_cypher.errors import UsageError
 from workbench_cypher.measures.engine import Scope
 from workbench_cypher.measures.registry import COMPARED
+
+if TYPE_CHECKING:
+    from workbench_cypher.storage.query_selection import QuerySelection
+    from workbench_cypher.storage.selection import Selection
 
 _DEFAULTS = ("eccentricity", "radius", "diameter", "triangles", "paths")
 """An experiment's default measures, repeated so that the CLI starts without importing msgspec."""
@@ -25,8 +30,10 @@ def _study_option(description: str, *flags: str, **more: Any) -> Any:
     return typer.Option(*flags, help=description, rich_help_panel="Studies and reruns", **more)
 
 
+@takes_selection
 def compare(
     context: typer.Context,
+    selection: "Selection | QuerySelection | None",
     sources: Annotated[
         list[str] | None,
         typer.Argument(
@@ -104,7 +111,10 @@ def compare(
     from workbench.api.comparison import Request
     from workbench.cli.comparison_summary import print_summary
     from workbench_comparisons.runner.plan import Overrides
+    from workbench_comparisons.selections import spec_of
 
+    if sources and selection:
+        raise UsageError(f"A source and {SELECTING_FLAGS} were both given.\nGive one or the other.")
     overrides = Overrides(
         engines=_parse_names(engines),
         measures=_parse_names(measures),
@@ -120,7 +130,7 @@ def compare(
         weight_column=weight_column,
     )
     request = Request(
-        sources=sources or (),
+        sources=[spec_of(selection)] if selection else sources or (),
         out=out,
         overrides=overrides,
         services=Services(dsn, spark_master),

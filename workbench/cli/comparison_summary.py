@@ -15,6 +15,8 @@ def print_summary(results: Results, report: Path) -> bool:
     for graph in results.graphs:
         _print_graph(graph, results)
     _print("")
+    if any(graph.selection for graph in results.experiment.graphs):
+        _print("Every engine measured one copy of the selection. No time includes reading it.")
     for omission in results.omitted:
         _print(f"Left out {omission.graph}: {omission.reason.splitlines()[0]}")
     for found in results.disagreements:

@@ -58,6 +58,14 @@ class Command:
 
 
 @dataclass(frozen=True)
+class Listing:
+    """The lines of a user's query."""
+
+    kind: ClassVar = "listing"
+    lines: Sequence[str]
+
+
+@dataclass(frozen=True)
 class BulletList:
     """A bulleted list."""
 
@@ -157,7 +165,7 @@ class Gallery:
     charts: Sequence[Chart]
 
 
-Block = Table | Paragraph | Heading | Command | BulletList | Gallery
+Block = Table | Paragraph | Heading | Command | Listing | BulletList | Gallery
 
 
 @dataclass(frozen=True)

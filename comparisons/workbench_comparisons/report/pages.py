@@ -15,6 +15,10 @@ from workbench_comparisons.results import Results
 _MARKDOWN_SYNTAX = re.compile(r"[\\`*_\[\]<>|&#~$@]|^[-+=]|:(?=//)|(?<=www)\.")
 
 
+class _Code(str):
+    """A line of an indented code block, in which Markdown reads no syntax and no escape."""
+
+
 def html(results: Results, sections: Sequence[Section], drawings: Mapping[str, str]) -> str:
     def text(value: object) -> object:
         return value if isinstance(value, Markup) else sanitize(str(value))
@@ -27,6 +31,8 @@ def html(results: Results, sections: Sequence[Section], drawings: Mapping[str, s
 
 def markdown(results: Results, sections: Sequence[Section]) -> str:
     def text(value: object) -> str:
+        if isinstance(value, _Code):
+            return value
         escaped = _MARKDOWN_SYNTAX.sub(r"\\\g<0>", sanitize(str(value)).strip())
         return re.sub(r"^(\d+)([.)] )", r"\1\\\2", escaped)
 
@@ -43,6 +49,7 @@ def _environment() -> Environment:
         keep_trailing_newline=True,
     )
     environment.filters["join_names"] = join_names
+    environment.filters["code"] = lambda line: _Code(sanitize(line))
     return environment
 
 

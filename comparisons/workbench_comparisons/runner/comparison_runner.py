@@ -47,6 +47,9 @@ class ComparisonRunner:
         for workload in workloads:
             for measure in self._measures(workload):
                 self._cross_check(workload, measure)
+        for workload in workloads:
+            if workload.spec.selection:
+                self._folder.save_copy(workload.spec.name, workload.graph)
         self._folder.save(results)
         members = max(self._experiment.workers) if self._experiment.replicas else 1
         for workload in workloads:

@@ -15,7 +15,7 @@ from workbench_comparisons.runner.measure_request import MeasureRequest
 from workbench_comparisons.runner.memory import PeakMemory
 from workbench_comparisons.runner.process import CellError, EngineProcess
 from workbench_comparisons.runner.staging import Staging
-from workbench_comparisons.runner.worker import ProjectionRequest, StoredGraphAddress
+from workbench_comparisons.runner.worker import GraphToLoad, GraphToSend, ProjectionRequest
 from workbench_comparisons.runner.workload import Workload
 from workbench_cypher.errors import WorkbenchError
 from workbench_cypher.extras import install_command
@@ -109,10 +109,14 @@ class EngineRunner:
             )
         return self._process
 
-    def _graph(self) -> tuple[InMemoryGraph | StoredGraphAddress, float]:
+    def _graph(self) -> tuple[GraphToLoad, float]:
         """Return the graph to load, and the seconds that its import into Neo4j took."""
+        copy = InMemoryGraph(self._workload.spec.name, self._workload.graph)
         if not self._engine.in_neo4j:
-            return InMemoryGraph(self._workload.spec.name, self._workload.graph), 0.0
+            return copy, 0.0
+        # A selection's database is the user's, so only an engine that needs nodes may write in it.
+        if self._workload.spec.selection and self._engine.name == "neo4j":
+            return GraphToSend(self._staging.server.connect().address, copy), 0.0
         try:
             return self._staging.ensure_imported(self._members)
         except WorkbenchError as error:

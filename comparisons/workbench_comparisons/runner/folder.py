@@ -1,6 +1,7 @@
-"""A comparison's folder: its results and, until they are complete, the answers behind them."""
+"""A comparison's folder: its results and, until they are complete, what resuming them needs."""
 
 import hashlib
+import json
 import shutil
 from pathlib import Path
 from zipfile import BadZipFile
@@ -11,6 +12,9 @@ from workbench_comparisons import results
 from workbench_comparisons.results import Cell, Results
 from workbench_comparisons.runner.answers import Answer
 from workbench_cypher.errors import InputError
+from workbench_importers.edges.edge_list import EdgeList
+
+_UNREADABLE = (OSError, ValueError, KeyError, EOFError, BadZipFile)
 
 
 class ResultsFolder:
@@ -18,6 +22,7 @@ class ResultsFolder:
         self.path = path
         self.results_file = path / results.FILE_NAME
         self._answers = path / ".workbench-answers"
+        self._copies = path / ".workbench-selections"
 
     def create(self) -> None:
         try:
@@ -32,6 +37,36 @@ class ResultsFolder:
         results.save(found, self.results_file)
         if found.complete or not found.cells:
             shutil.rmtree(self._answers, ignore_errors=True)
+        if found.complete:
+            shutil.rmtree(self._copies, ignore_errors=True)
+
+    def save_copy(self, name: str, graph: EdgeList) -> None:
+        """Save a selection's graph, since reading it again may give a resumed run another."""
+        self._copies.mkdir(exist_ok=True)
+        np.savez(
+            self._copy_file(name),
+            ids=np.frombuffer(json.dumps(graph.ids.tolist()).encode(), np.uint8),
+            text_ids=graph.has_text_ids,
+            sources=graph.sources,
+            targets=graph.targets,
+            weights=[] if graph.weights is None else graph.weights,
+            directed=graph.directed,
+        )
+
+    def load_copy(self, name: str) -> EdgeList | None:
+        """Return a selection's saved graph, or None if it is missing or unreadable."""
+        try:
+            with np.load(self._copy_file(name), allow_pickle=False) as arrays:
+                ids = json.loads(arrays["ids"].tobytes())
+                return EdgeList(
+                    np.array(ids, dtype=object if arrays["text_ids"] else np.int64),
+                    arrays["sources"],
+                    arrays["targets"],
+                    weights if len(weights := arrays["weights"]) else None,
+                    bool(arrays["directed"]),
+                )
+        except _UNREADABLE:
+            return None
 
     def save_answer(self, cell: Cell, answer: Answer) -> None:
         """Save a cell's answer, so that a resumed run can check later cells against it.
@@ -54,8 +89,11 @@ class ResultsFolder:
                 return Answer(
                     arrays["keys"], arrays["values"], bool(arrays["sampled"]), str(arrays["fault"])
                 )
-        except (OSError, ValueError, KeyError, EOFError, BadZipFile):
+        except _UNREADABLE:
             return None
+
+    def _copy_file(self, name: str) -> Path:
+        return self._copies / f"{hashlib.sha256(ascii(name).encode()).hexdigest()[:24]}.npz"
 
     def _file(self, cell: Cell) -> Path:
         key = ascii((cell.graph, cell.engine, cell.measure, cell.workers))

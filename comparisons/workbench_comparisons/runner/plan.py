@@ -45,14 +45,20 @@ _EXPERIMENT_OPTIONS = tuple(name for name in vars(Overrides()) if name not in _G
 
 
 def from_sources(
-    sources: Sequence[str], overrides: Overrides, is_stored: Callable[[str], bool]
+    sources: Sequence[str | GraphSpec], overrides: Overrides, is_stored: Callable[[str], bool]
 ) -> Experiment:
-    """Return an experiment on these sources. Several graphs from one generator form a series."""
+    """Return an experiment on these sources. Several graphs from one generator form a series.
+
+    A source that is a spec is taken to be resolved.
+    """
     validated(with_overrides(Experiment((GraphSpec(""),)), overrides))  # Before a server is asked.
     graphs: list[GraphSpec] = []
     for source in sources:
-        spec = replace(GraphSpec(source), **overrides.given(*_GRAPH_OPTIONS))
-        spec = inputs.resolve_spec_in(spec, Path.cwd(), is_stored, overrides.seed or 0)
+        if isinstance(source, GraphSpec):
+            spec = source
+        else:
+            spec = replace(GraphSpec(source), **overrides.given(*_GRAPH_OPTIONS))
+            spec = inputs.resolve_spec_in(spec, Path.cwd(), is_stored, overrides.seed or 0)
         names = (spec.name if n == 1 else f"{spec.name} ({n})" for n in count(1))
         name = next(name for name in names if all(name != graph.name for graph in graphs))
         recipe = inputs.recipe_of(spec)

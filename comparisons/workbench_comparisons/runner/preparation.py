@@ -1,5 +1,6 @@
 """The checks before anything is timed: that the inputs can be read, and have not changed."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
@@ -8,12 +9,14 @@ from workbench_comparisons import inputs
 from workbench_comparisons.engines.registry import EngineSpec, engine_spec, missing_engines
 from workbench_comparisons.engines.services import Services
 from workbench_comparisons.experiment import Experiment, GraphSpec
-from workbench_comparisons.results import GraphRecord, Omission, Results
+from workbench_comparisons.results import GraphRecord, Omission, Results, format_for
 from workbench_comparisons.runner.machine import describe_machine, software_versions
 from workbench_comparisons.runner.staging import Server, clear_abandoned
 from workbench_comparisons.runner.workload import Workload
+from workbench_comparisons.selections import read_selection
 from workbench_cypher.errors import ConflictError, InputError, UnsupportedError, WorkbenchError
 from workbench_cypher.progress import Progress
+from workbench_importers.edges.edge_list import EdgeList
 from workbench_importers.edges.fingerprint import fingerprint
 
 
@@ -30,11 +33,12 @@ def prepare(
     data: Path | None,
     earlier: Results | None,
     omit_unreadable: bool,
+    saved_copy: Callable[[str], EdgeList | None] | None = None,
 ) -> tuple[Results, list[Workload]]:
     """Read every graph into memory, and return results with no cells yet and the workloads.
 
     A graph of the `earlier` results must be unchanged. Any other graph that cannot be read is
-    omitted if `omit_unreadable`.
+    omitted if `omit_unreadable`. A selection is read only if `saved_copy` has no graph of its name.
     """
     specs = experiment.graphs
     named = [engine for spec in specs for engine in engines_for(spec, experiment)]
@@ -47,7 +51,11 @@ def prepare(
     workloads, records, omitted = [], [], []
     for spec in specs:
         try:
-            graph = inputs.read_graph(spec, server.connect, data, progress)
+            if spec.selection:
+                saved = saved_copy(spec.name) if saved_copy else None
+                graph = saved or read_selection(spec, server.selected)
+            else:
+                graph = inputs.read_graph(spec, server.connect, data, progress)
         except WorkbenchError as error:
             if spec.name in before or not omit_unreadable:
                 raise
@@ -58,7 +66,7 @@ def prepare(
         workloads.append(workload)
         records.append(_record(workload))
         if spec.name in before:
-            _require_unchanged(before[spec.name], records[-1])
+            _require_unchanged(before[spec.name], records[-1], spec)
     if not workloads:
         raise InputError(
             "None of the experiment's graphs could be had.\n"
@@ -77,6 +85,7 @@ def prepare(
         for member in used.members():
             clear_abandoned(member)
     results = Results(
+        format=format_for(experiment),
         experiment=experiment,
         started=datetime.now(UTC).isoformat(timespec="seconds"),
         machine=describe_machine(engines, used, services),
@@ -124,12 +133,18 @@ def _record(workload: Workload) -> GraphRecord:
     )
 
 
-def _require_unchanged(old: GraphRecord, new: GraphRecord) -> None:
+def _require_unchanged(old: GraphRecord, new: GraphRecord, spec: GraphSpec) -> None:
     if old.fingerprint != new.fingerprint:
         then, now = (
             f"{g.vertices:,} vertices, {g.edges:,} edges and the fingerprint {g.fingerprint[:12]}"
             for g in (old, new)
         )
+        if spec.selection:
+            raise InputError(
+                f"The data of {spec.name} has changed: it had {then}, and now has {now}.\n"
+                "Nothing was timed. Compare it afresh. To repeat a comparison of data that "
+                "changes, or of a query that uses chance, export it and compare the file."
+            )
         raise InputError(
             f"{new.source} has changed: it had {then}, and now has {now}.\n"
             "Nothing was timed. Restore it, or compare it afresh."

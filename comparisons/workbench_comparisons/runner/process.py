@@ -9,13 +9,12 @@ from collections.abc import Callable
 from io import FileIO
 from typing import Any, TypeVar, cast
 
-from workbench_comparisons.engines.handles import InMemoryGraph
 from workbench_comparisons.engines.registry import EngineSpec
 from workbench_comparisons.engines.services import Services
 from workbench_comparisons.results import Status
 from workbench_comparisons.runner.channel import Channel
 from workbench_comparisons.runner.memory import PeakMemory
-from workbench_comparisons.runner.worker import STOP_SECONDS, Failure, StoredGraphAddress, Timed
+from workbench_comparisons.runner.worker import STOP_SECONDS, Failure, GraphToLoad, Timed
 from workbench_cypher.measures.engine import Engine
 from workbench_cypher.platforms import processes
 
@@ -63,7 +62,7 @@ class EngineProcess:
     def load(
         self,
         engine: EngineSpec,
-        graph: InMemoryGraph | StoredGraphAddress,
+        graph: GraphToLoad,
         services: Services,
         timeout: float,
     ) -> float:

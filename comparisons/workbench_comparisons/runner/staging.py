@@ -12,10 +12,14 @@ from workbench_comparisons.runner.worker import StoredGraphAddress
 from workbench_cypher.client.connection import Connection
 from workbench_cypher.errors import ServerError, WorkbenchError, cause_of
 from workbench_cypher.host import has_ended
+from workbench_cypher.measures.handles import Neo4jGraph
+from workbench_cypher.measures.query_graph import QueryGraph
 from workbench_cypher.platforms.machine import pid_namespace
 from workbench_cypher.replicas.writes import discard, store_on_all
 from workbench_cypher.server.managed import ManagedServer
 from workbench_cypher.storage.catalog import TEMPORARY_SOURCE, Catalog
+from workbench_cypher.storage.query_selection import QuerySelection
+from workbench_cypher.storage.selection import Selection
 from workbench_importers.edges.edge_list import EdgeList
 from workbench_importers.store.loader import store
 from workbench_importers.store.transfer import EDGE_LISTS
@@ -34,6 +38,8 @@ class Server:
     """None if the server is the user's own."""
     members: Callable[[], list[Connection]]
     """Returns a connection to each live replica, or to the one server."""
+    selected: Callable[[Selection | QuerySelection], Neo4jGraph | QueryGraph]
+    """Returns a handle of the user's own data, on the server that has it."""
 
     def first_members(self, count: int) -> list[Connection]:
         """Return the first `count` members, or raise if there are fewer."""

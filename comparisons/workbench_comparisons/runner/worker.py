@@ -15,9 +15,10 @@ from workbench_comparisons.engines.services import Services
 from workbench_comparisons.runner.channel import Channel
 from workbench_cypher.client.address import Address
 from workbench_cypher.client.connection import Connection
+from workbench_cypher.client.uploads import Upload
 from workbench_cypher.errors import UnsupportedError, WorkbenchError
 from workbench_cypher.measures.engine import Engine, Options
-from workbench_cypher.measures.handles import GraphHandle, StoredGraph
+from workbench_cypher.measures.handles import GraphHandle, StoredGraph, UploadedGraph
 from workbench_cypher.platforms.processes import interrupt_main_thread, kill_own_tree
 
 T = TypeVar("T")
@@ -33,6 +34,17 @@ class StoredGraphAddress:
     addresses: list[Address]
     """The addresses of the members that share the work."""
     name: str
+
+
+@dataclass(frozen=True)
+class GraphToSend:
+    """A graph that the engine's process sends to a server as arrays, and that is never stored."""
+
+    address: Address
+    copy: InMemoryGraph
+
+
+GraphToLoad = InMemoryGraph | StoredGraphAddress | GraphToSend
 
 
 @dataclass(frozen=True)
@@ -80,7 +92,7 @@ def _answer(channel: Channel, resources: ExitStack) -> None:
 
 def _load(
     spec: EngineSpec,
-    graph: InMemoryGraph | StoredGraphAddress,
+    graph: GraphToLoad,
     services: Services,
     resources: ExitStack,
 ) -> Timed[Engine]:
@@ -90,6 +102,9 @@ def _load(
     if isinstance(graph, StoredGraphAddress):
         members = [resources.enter_context(Connection(address)) for address in graph.addresses]
         handle = StoredGraph(members[0], graph.name, replicas=members.copy if members[1:] else None)
+    elif isinstance(graph, GraphToSend):
+        server, title = resources.enter_context(Connection(graph.address)), graph.copy.title
+        handle = UploadedGraph(server, title, Upload(graph.copy.graph, title))
     else:
         handle = graph
     start = time.perf_counter()

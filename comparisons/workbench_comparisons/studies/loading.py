@@ -134,7 +134,7 @@ def _in_seconds(figure: dict[str, Any], location: str) -> dict[str, Any]:
 
 
 def _convert(table: dict[str, Any], kind: type[T], location: str) -> T:
-    keys = kind.__struct_fields__
+    keys = [key for key in kind.__struct_fields__ if key != "selection"]  # It is no key of a file.
     for key in (key for key in table if key not in keys):
         if near := difflib.get_close_matches(key.lower(), keys, 1, 0.75):
             remedy = f"Did you mean {near[0]}?"

@@ -57,6 +57,8 @@ def first_calls(grid: Grid) -> Section | None:
         "Neither is part of the times above. Loading brings the graph into the engine, and for "
         "Neo4j includes the import. Projection builds the structure that is computed on."
     )
+    if "neo4j" in grid.engines and any(graph.selection for graph in grid.results.experiment.graphs):
+        apart += " For a selection, neo4j imports nothing, and its projection includes the upload."
     first = (
         "The projection plus the first warm-up, or the first run if none: about what one waits "
         "for a single answer on a loaded graph. Earlier measures may have warmed the engine."

@@ -21,6 +21,7 @@ from workbench_comparisons.report.formatting import (
     slug,
 )
 from workbench_comparisons.report.grid import Grid
+from workbench_comparisons.report.sections.selections import selections
 from workbench_comparisons.results import Cell, GraphRecord
 
 _MAX_COLUMNS = 5
@@ -38,6 +39,7 @@ def graphs(grid: Grid) -> Section | None:
         across = grid.measures[start : start + _MAX_COLUMNS]
         rows = [row(graph, *(_answer(grid, graph, m) for m in across)) for graph in grid.graphs]
         blocks.append(Table(["Answers", *across], rows))
+    blocks += selections(results.experiment)
     if results.omitted:
         blocks += [
             Heading("Omitted"),

@@ -127,6 +127,11 @@ def limits(grid: Grid) -> Section:
             "Its memory includes what the server kept from earlier work.",
         ),
         (
+            any(graph.selection for graph in experiment.graphs),
+            "The times of a selection are those of a copy. They leave out reading it from the "
+            "database, which can take longer than the measure.",
+        ),
+        (
             any(engine.startswith("spark") for engine in grid.engines),
             "Spark's start counts as loading. Each of its rounds has a fixed cost, which dominates "
             "on small graphs.",
