@@ -1,5 +1,0 @@
-"""Drawing a graph."""
-
-
-class DrawingMethods:
-    """The method of `Graph` that draws it."""
