@@ -66,7 +66,7 @@ def draw(
         typer.Option(
             min=1,
             max=MOST_VERTICES,
-            help="Draw at most this many. By default, a graph too large to read is cut to 300.",
+            help="Draw at most this many; by default, 300 of a graph that is too large to read.",
         ),
     ] = None,
     **options: Any,

@@ -5,11 +5,10 @@ from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import csr_array
 
 from workbench.api.drawing.labels import GAP, place_labels
 from workbench.api.drawing.layout import lay_out, spacing_for
-from workbench.api.drawing.part import neighbours_at, neighbours_of
+from workbench.api.drawing.part import neighbours_of, without_lookalikes
 from workbench.api.drawing.scales import style_vertices
 from workbench.api.drawing.scene import LABEL_HEIGHT, LABEL_SIZE, Floats, Label, Scene
 from workbench.api.drawing.subject import Subject
@@ -75,19 +74,9 @@ def _by_importance(subject: Subject) -> list[int]:
     # Ties go by seeded chance, since the order of the ids would label one corner of a grid.
     chance = np.random.default_rng(0).random(len(sizes))
     ranked = np.lexsort((chance, -subject.degrees, -sizes)).tolist()
-    distinct = _without_lookalikes(ranked[:500], neighbours_of(subject.part))
-    return list(dict.fromkeys([*path[:1], *path[-1:], *path, *distinct, *ranked]))
-
-
-def _without_lookalikes(vertices: list[int], neighbours: csr_array) -> list[int]:
-    """Keep the first of vertices with nearly the same neighbours, or a clique takes every label."""
-    kept: dict[int, set[int]] = {}
-    for vertex in vertices:
-        around = {vertex, *neighbours_at(neighbours, vertex).tolist()}
-        others = (kept[other] for other in around & kept.keys())
-        if all(len(around & other) < 0.7 * len(around | other) for other in others):
-            kept[vertex] = around
-    return list(kept)
+    distinct = without_lookalikes(ranked[:500], neighbours_of(subject.part))
+    on_path = filter(set(path).__contains__, ranked)
+    return list(dict.fromkeys([*path[:1], *path[-1:], *on_path, *distinct, *ranked]))
 
 
 def _to_label(importance: list[int], path: list[int]) -> tuple[list[int], list[int]]:
@@ -98,7 +87,7 @@ def _to_label(importance: list[int], path: list[int]) -> tuple[list[int], list[i
         return importance[:_MOST_LABELS], importance[:_RESERVED_LABELS]
     on_path = path[:: len(path) // _PATH_LABELS + 1]
     others = importance[len(path) :][:_LABELS_BESIDE_PATH]
-    chosen = list(dict.fromkeys([path[-1], *on_path, *others]))
+    chosen = list(dict.fromkeys([*importance[:8], *on_path, *others]))
     return chosen, chosen
 
 

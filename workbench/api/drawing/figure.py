@@ -50,8 +50,14 @@ def to_svg(scene: Scene) -> str:
     svg = re.sub(
         "<text [^>]*>", lambda tag: tag[0].replace(f"'{FONT}'", fonts), svg[svg.index("<svg") :]
     )
+    svg = re.sub("<path [^>]*>", _compact_path, svg)
     description = escape(f"{scene.title}: {scene.counts}")
     return svg.replace("<svg", f'<svg role="img" aria-label="{description}"', 1)
+
+
+def _compact_path(tag: re.Match[str]) -> str:
+    """Put a path on one line, with two decimals, which nearly halves the file."""
+    return re.sub(r"(\.\d\d)\d+", r"\1", " ".join(tag[0].split()))
 
 
 def to_png(scene: Scene, progress: Progress) -> bytes:

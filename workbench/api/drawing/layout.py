@@ -21,6 +21,8 @@ ASPECT = 1.4
 """The page's width over its height."""
 _LANDMARKS = 500
 """Kamada and Kawai's method is quadratic, so it places at most this many vertices."""
+_LONG, _LANDMARKS_IF_LONG = 50, 120
+"""It converges slowly on a graph that is this many edges long, and so places fewer of those."""
 _CLEARED_PATH = 200
 """Other vertices are moved off the edges between at most this many vertices of a path."""
 
@@ -52,7 +54,7 @@ def lay_out(neighbours: csr_array, extents: Floats, lift: Floats, path: Sequence
         if key not in shapes:
             # A small component among many needs less room for each vertex than the largest.
             room = spacing * (1 if len(groups) == 1 else 0.7 + 0.7 * len(group) / len(groups[0]))
-            shapes[key] = _scaled(_embed(edges), min(room, 70))
+            shapes[key] = _scaled(_embed(edges), edges, min(room, 70))
         own_path = np.searchsorted(group, path).tolist() if path and path[0] in group else []
         own = _separated(shapes[key], extents[group], lift[group], own_path)
         own -= (own - extents[group]).min(axis=0)
@@ -69,21 +71,29 @@ def _embed(edges: csr_array) -> Floats:
     if count <= 2:
         return np.array([[0.0, 0.0], [1.0, 0.0]])[:count]
     random = np.random.default_rng(0)
-    landmarks = np.sort(random.permutation(count)[:_LANDMARKS])
+    is_long = dijkstra(edges, indices=0, unweighted=True).max() > _LONG
+    landmarks = np.sort(random.permutation(count)[: _LANDMARKS_IF_LONG if is_long else _LANDMARKS])
     distances = dijkstra(_edge_lengths(edges), indices=landmarks)
-    among = distances[:, landmarks]
-    # Without the noise, vertices with the same neighbours would start at one point and stay there.
-    start = _classical_scaling(among) + random.normal(scale=0.05, size=(len(landmarks), 2))
-    placed = nx.kamada_kawai_layout(
-        nx.empty_graph(len(landmarks)),
-        dist={index: dict(enumerate(row)) for index, row in enumerate(among.tolist())},
-        pos=dict(enumerate(start)),
-    )
-    positions = np.array(list(placed.values()))
+    positions = _kamada_kawai(distances[:, landmarks], random, is_long)
     if count > len(landmarks):
         positions = _place_among(positions, landmarks, distances, random)
     positions -= positions.mean(axis=0)
     return _oriented(positions @ np.linalg.eigh(positions.T @ positions)[1][:, ::-1])
+
+
+def _kamada_kawai(distances: Floats, random: np.random.Generator, is_long: bool) -> Floats:
+    start = _classical_scaling(distances)
+    height, width = np.ptp(start, axis=0)
+    if is_long and width > 15 * height:  # A chain is best left straight.
+        return start * (0, 1)
+    # Without the noise, vertices with the same neighbours would start at one point and stay there.
+    start += random.normal(scale=0.05, size=start.shape)
+    placed = nx.kamada_kawai_layout(
+        nx.empty_graph(len(distances)),
+        dist={index: dict(enumerate(row)) for index, row in enumerate(distances.tolist())},
+        pos=dict(enumerate(start)),
+    )
+    return np.array(list(placed.values()))
 
 
 def _edge_lengths(edges: csr_array) -> csr_array:
@@ -117,17 +127,22 @@ def _place_among(
     nearest = np.argsort(distances.T, axis=1, kind="stable")[:, :60]
     wanted = np.maximum(np.take_along_axis(distances.T, nearest, axis=1), 1e-3)[..., None]
     anchors = fixed[nearest]
-    positions: Floats = anchors[:, 0] + random.normal(size=(len(nearest), 2))
+    weights = wanted**-2 / (wanted**-2).sum(axis=1, keepdims=True)
+    noise = random.normal(scale=0.002, size=(len(nearest), 2))
+    positions: Floats = (anchors * weights).sum(axis=1) + noise
     for _ in range(30):
         offsets = positions[:, None] - anchors
         lengths = np.linalg.norm(offsets, axis=2, keepdims=True) + 1e-9
         targets = anchors + offsets * wanted / lengths
-        positions = (targets / wanted**2).sum(axis=1) / (1 / wanted**2).sum(axis=1)
+        positions = (targets * weights).sum(axis=1)
     return positions
 
 
-def _scaled(positions: Floats, spacing: float) -> Floats:
-    """Scale the positions so that their bounding box has a square of this side for each vertex."""
+def _scaled(positions: Floats, edges: csr_array, spacing: float) -> Floats:
+    """Scale the positions so that their bounding box has a square of this side for each vertex.
+
+    They are scaled further if the edges would be too short to see.
+    """
     count = len(positions)
     if count == 1:
         return positions
@@ -139,6 +154,8 @@ def _scaled(positions: Floats, spacing: float) -> Floats:
     half_perimeter = width + height
     root = math.sqrt(half_perimeter**2 + 4 * width * height * (count - 1))
     factor = 2 * (count - 1) / (half_perimeter + root)
+    sources, targets = edges.nonzero()
+    factor = max(factor, 0.5 / np.hypot(*(positions[sources] - positions[targets]).T).mean())
     scaled: Floats = positions * spacing * factor
     is_strip = width > 8 * height and width * factor * spacing > 900
     return _coiled(scaled, spacing) if is_strip else scaled

@@ -71,7 +71,7 @@ class Scene:
     @property
     def edge_opacity(self) -> float:
         """The edges of a dense graph are drawn fainter than those of a sparse one."""
-        return float(np.clip(1.7 * len(self.names) / (len(self.edges) + 1), 0.25, 0.75))
+        return float(np.clip(1.7 * len(self.names) / (len(self.edges) + 1), 0.35, 0.75))
 
     @property
     def is_loop(self) -> NDArray[np.bool_]:

@@ -82,14 +82,12 @@ def read_subject(graph: Drawable, request: Request) -> tuple[Subject, Progress]:
     caption = [f"{of_scope}{counts}{', directed' if whole.directed else ''}."]
     notes = []
     if not mask.all():
-        rule = "nearest to the path" if path else "of highest degree, taken neighbour by neighbour"
-        caption = [f"{caption[0][:-1]}: the vertices {rule}."]
+        rule = "the vertices nearest to the path" if path else "hubs, and the routes that join them"
+        caption = [f"{caption[0][:-1]}: {rule}."]
         if any(isinstance(choice, str) for choice in (request.color, request.size)):
             whose = "component" if scope == "largest" else "graph"
             caption[0] += f" Measures are those of the whole {whose}."
-        notes.append(
-            f"The picture shows {counts}: the vertices {rule}. To draw more, raise --max-vertices."
-        )
+        notes.append(f"The picture shows {counts}: {rule}. To draw more, raise --max-vertices.")
     if found and whole.vertex_count:
         caption.append(_describe_path(request, found, [names[rank] for rank in path]))
         if not path:
