@@ -200,7 +200,7 @@ def _separated(positions: Floats, extents: Floats, lift: Floats, path: list[int]
 
 
 def _clear_path(positions: Floats, extents: Floats, lift: Floats, path: list[int]) -> bool:
-    """Move other vertices off the path's edges, where they would seem to be on the path.
+    """Move other vertices off the path's edges, where they would seem to be steps of it.
 
     Return whether any was moved.
     """
@@ -213,7 +213,7 @@ def _clear_path(positions: Floats, extents: Floats, lift: Floats, path: list[int
         ahead, aside = (positions - start) @ along, (positions - start) @ normal
         depths = extents @ np.abs(normal) - np.abs(aside)
         crossed = (depths > 0) & (ahead > 0) & (ahead < length)
-        crossed[path] = False
+        crossed[[source, target]] = False
         positions[crossed] += np.outer(np.copysign(depths + 0.2, aside)[crossed], normal)
         moved |= bool(crossed.any())
     return moved

@@ -11,7 +11,8 @@ const vertices = model("vertices");
 const { x, y, name: names, id: ids } = vertices.data;
 
 const LABEL_HEIGHT = 14;
-const MOST_LABELS = 150;
+const ALL_LABELLED = 150; // With more vertices in view, only the most important get labels.
+const MOST_LABELS = 45;
 const SIDES = [[0, 1], [0, -1], [1, 0], [-1, 0]];
 const GREATEST_SCALE = 1.6; // Beyond this, zooming spreads the vertices but does not enlarge them.
 const onPath = new Set(graph.path);
@@ -53,6 +54,7 @@ function arrows(radii, scale, selected, opacity) {
   return graph.edges.flatMap(([source, target], edge) => {
     if (!graph.directed || source === target) return [];
     const angle = Math.atan2(y[target] - y[source], x[target] - x[source]);
+    const stressed = graph.onPath[edge] || selected.includes(source) || selected.includes(target);
     const size = (graph.onPath[edge] ? 9 : 5) * Math.min(scale, GREATEST_SCALE);
     const back = (radii[target] + 0.58 * size) / scale;
     return {
@@ -61,7 +63,7 @@ function arrows(radii, scale, selected, opacity) {
       size,
       angle: angle - Math.PI / 2,
       fill_color: graph.onPath[edge] ? graph.pathColor : graph.edgeColor,
-      fill_alpha: graph.onPath[edge] || selected.includes(source) || selected.includes(target) ? 1 : opacity,
+      fill_alpha: stressed ? 1 : opacity,
     };
   });
 }
@@ -94,7 +96,8 @@ function labels(candidates, shown, radii, scale) {
   const circles = shown.filter(visible).map((v) => [left(v), top(v), 0.8 * radii[v], 0.8 * radii[v]]);
   const texts = [];
   const rows = [];
-  for (const [turn, vertex] of candidates.filter(visible).slice(0, 4 * MOST_LABELS).entries()) {
+  const most = circles.length <= ALL_LABELLED ? ALL_LABELLED : MOST_LABELS + graph.path.length;
+  for (const [turn, vertex] of candidates.filter(visible).slice(0, most).entries()) {
     const [wide, high] = [widths[vertex] / 2, LABEL_HEIGHT / 2];
     const offsets = sidesOf(vertex).map(([h, v]) => [h * (radii[vertex] + wide + 1), v * (radii[vertex] + high + 1)]);
     const clearOf = (boxes) => ([dx, dy]) => {
@@ -116,7 +119,6 @@ function labels(candidates, shown, radii, scale) {
       y_offset: offset[1],
       text_font_style: onPath.has(vertex) ? "bold" : "normal",
     });
-    if (rows.length >= MOST_LABELS * Math.min(scale ** 2 / 2, 1) + graph.path.length) break;
   }
   return rows;
 }
