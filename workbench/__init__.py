@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from workbench.api.bench import Comparison, Workbench, connect
+    from workbench.api.drawing.drawing import Drawing
     from workbench.api.files import EdgeFiles, edge_files
     from workbench.api.graph import Graph, GraphInfo
     from workbench_cypher.errors import (
@@ -43,6 +44,7 @@ __all__ = [
     "Comparison",
     "ConflictError",
     "Diameter",
+    "Drawing",
     "EdgeFiles",
     "Graph",
     "GraphInfo",
@@ -70,6 +72,7 @@ __all__ = [
 _MODULES = (
     "workbench_cypher.errors",
     "workbench_cypher.measures.results",
+    "workbench.api.drawing.drawing",
     "workbench.api.graph",
     "workbench.api.files",
     "workbench.api.bench",

@@ -147,7 +147,7 @@ class Workbench(SourceMethods):
 
     def compare(
         self,
-        sources: str | Path | Sequence[str | Path],
+        sources: str | Path | Graph | Sequence[str | Path | Graph],
         *,
         out: str | Path,
         engines: str | Sequence[str] | None = None,
@@ -166,12 +166,13 @@ class Workbench(SourceMethods):
     ) -> Comparison:
         """Time engines on the graphs, cross-check their answers, and write a report into `out`.
 
-        The sources and keywords are those of `workbench compare`.
+        The sources and keywords are those of `workbench compare`. A source may also be a graph from
+        `select` or `graph`.
 
         >>> bench.compare("lesmis", out="report", measures="diameter", replace=True).agreed
         True
         """
-        from workbench.api.comparison import Request
+        from workbench.api.comparison import Request, source_of
         from workbench_comparisons.report import finding
         from workbench_comparisons.results import FILE_NAME
         from workbench_comparisons.runner.plan import Overrides
@@ -187,8 +188,9 @@ class Workbench(SourceMethods):
             directed=directed,
             seed=seed,
         )
+        given = [sources] if isinstance(sources, str | Path | Graph) else sources
         request = Request(
-            sources=_names(sources),
+            sources=[source_of(each, self._session.deployment) for each in given],
             out=Path(out),
             overrides=overrides,
             services=Services(dsn, spark_master),
@@ -204,5 +206,5 @@ def session_of(bench: Workbench) -> Session:
     return bench._session
 
 
-def _names(given: str | Path | Sequence[str | Path]) -> tuple[str, ...]:
-    return (str(given),) if isinstance(given, str | Path) else tuple(map(str, given))
+def _names(given: str | Sequence[str]) -> tuple[str, ...]:
+    return (given,) if isinstance(given, str) else tuple(map(str, given))

@@ -15,8 +15,9 @@ from workbench.api.measures.distances import DistanceMeasures
 from workbench.api.measures.structure import StructureMeasures
 from workbench.api.tables import TableMethods
 from workbench_comparisons.engines.registry import EngineSpec
-from workbench_cypher.errors import UsageError
+from workbench_cypher.errors import UsageError, WorkbenchError
 from workbench_cypher.measures.engine import Engine, Options
+from workbench_cypher.measures.html_tables import DisplayedAsRecord, fields_of, record_html
 from workbench_cypher.measures.results import ShortestPath, Vertex
 from workbench_cypher.progress import Progress
 
@@ -29,7 +30,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class GraphInfo:
+class GraphInfo(DisplayedAsRecord):
     """The catalog entry of a stored graph, which describes the graph as it was imported."""
 
     graph: str
@@ -107,9 +108,11 @@ class Graph(DistanceMeasures, StructureMeasures, TableMethods, DrawingMethods):
     def _edge_list(self) -> tuple["EdgeList", Progress]:
         """Return the graph with its attributes, and the progress reporter."""
         from workbench_importers.store.reader import read_edge_list
+        from workbench_importers.store.selected import read_selected
 
         handle = self._locate()
-        return read_edge_list(handle, attributes=True), handle.connection.progress
+        read = read_edge_list if isinstance(self._target, str) else read_selected
+        return read(handle, attributes=True), handle.connection.progress
 
     def _names(self, vertices: Iterable[Vertex] | None) -> dict[Vertex, str]:
         from workbench_cypher.storage.names import read_names
@@ -128,6 +131,17 @@ class Graph(DistanceMeasures, StructureMeasures, TableMethods, DrawingMethods):
 
     def __repr__(self) -> str:
         return f"<Graph {self.name!r}>"
+
+    def _repr_html_(self) -> str:
+        return record_html("Graph", {"name": self.name, **self._overview()})
+
+    def _overview(self) -> dict[str, Any]:
+        """Return what is known of the graph without reading it."""
+        try:
+            entry = fields_of(self.info())
+        except WorkbenchError:
+            return {}
+        return {key: entry[key] for key in ("vertices", "edges", "directed", "weighted", "label")}
 
     @property
     def name(self) -> str:

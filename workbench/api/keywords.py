@@ -26,6 +26,7 @@ VALUED = frozenset(
         *("output_format", "quadrants", "query", "rewire", "runs", "samples", "scope", "seed"),
         *("source_column", "spark_master", "target_column", "threads", "timeout", "tolerance"),
         *("top", "type", "uri", "user", "vertices", "weight_column", "weight_property", "workers"),
+        "max_vertices",
     }
 )
 """The keywords whose flag takes a value."""

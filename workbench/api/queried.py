@@ -86,9 +86,9 @@ class QueriedGraph(Graph):
         return self._query.selection.directed
 
     def _edge_list(self) -> tuple["EdgeList", Progress]:
-        from workbench_importers.store.reader import read_edge_list
+        from workbench_importers.store.selected import read_selected
 
-        return read_edge_list(self._query, attributes=True), self._query.connection.progress
+        return read_selected(self._query, attributes=True), self._query.connection.progress
 
     def _names(self, vertices: Iterable[Vertex] | None) -> dict[Vertex, str]:
         query = self._query

@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from workbench.api.comparison import Request
     from workbench.api.deployment import Deployment
     from workbench_comparisons.results import Results
+    from workbench_cypher.measures.handles import Neo4jGraph
+    from workbench_cypher.measures.query_graph import QueryGraph
     from workbench_cypher.storage.query_selection import QuerySelection
     from workbench_cypher.storage.selection import Selection
     from workbench_importers.edges.edge_list import EdgeList
@@ -98,6 +100,13 @@ class Session:
         # With no edges, the largest component is no remedy.
         return Graph(deployment, selection, advise=self.advise and not no_edges)
 
+    def locate(self, selection: "Selection | QuerySelection") -> "Neo4jGraph | QueryGraph":
+        """Check the selection as `select` does, and return a handle on the server that has it."""
+        from workbench.api.queried import QueriedGraph
+
+        graph = self.select(selection)
+        return graph._query if isinstance(graph, QueriedGraph) else graph._locate()
+
     def unstored(self, imported: "ImportResult", title: str) -> Graph:
         """Report the notes of a reading, and return its graph without storing it."""
         for note in imported.all_notes():
@@ -162,6 +171,7 @@ class Session:
             connect=lambda: self.deployment().connection(),
             managed=None if self._addresses else ManagedServer(home()),
             members=lambda: self.deployment().connections(),
+            selected=self.locate,
         )
         return compare(request, server, self.progress)
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from functools import cached_property
-from typing import TYPE_CHECKING, NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn
 
 from workbench.api.graph import Graph
 from workbench_comparisons.engines.registry import EngineSpec
@@ -91,6 +91,15 @@ class UnstoredGraph(Graph):
                 names |= {vertex: name for vertex, name in values if isinstance(name, str) and name}
         wanted = None if vertices is None else set(map(str, vertices))
         return {v: name for v, name in names.items() if wanted is None or str(v) in wanted}
+
+    def _overview(self) -> dict[str, Any]:
+        edges = self._edges
+        return {
+            "vertices": edges.vertex_count,
+            "edges": edges.edge_count,
+            "directed": edges.directed,
+            "weighted": edges.weights is not None,
+        }
 
     def _locate(self) -> NoReturn:
         raise UsageError(

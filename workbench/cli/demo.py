@@ -7,7 +7,7 @@ import typer
 
 from workbench.api.bench import session_of
 from workbench.api.graph import Graph
-from workbench.api.terminal import TerminalProgress, console, printable
+from workbench.api.terminal import TerminalProgress, print_text, printable
 from workbench.cli.connection import open_bench
 from workbench.cli.graphs import DirectionOption
 from workbench_cypher.host import home
@@ -51,7 +51,7 @@ def demo(
     if not print_summary(results, report):
         raise typer.Exit(1)
     if lines := waiting_times(results):
-        console().print("", *map(printable, lines), sep="\n", soft_wrap=True)
+        print_text("\n".join(["", *map(printable, lines)]))
     stored = specs[0].name
     progress.note(f"\n{stored} stays stored. Try: workbench browser {shell_words(stored)}")
 
@@ -59,9 +59,8 @@ def demo(
 def _print_answers(graph: Graph) -> None:
     start = time.perf_counter()
     stats = graph.stats()
-    console().print(
+    print_text(
         f"{printable(graph.name)}: radius {stats.radius}, diameter {stats.diameter}, "
         f"{stats.triangles:,} triangles, in {time.perf_counter() - start:.2f} s inside Neo4j",
         style="bold",
-        soft_wrap=True,
     )

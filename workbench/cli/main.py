@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from workbench.api.boundary import unchanged_errors
 from workbench.api.terminal import TerminalProgress
 from workbench.cli import (
     browser,
@@ -92,7 +93,8 @@ def main() -> None:
     try:
         try:
             # On Windows, Typer would expand Cypher's $parameters as variables, and Spark's globs.
-            app(prog_name="workbench", windows_expand_args=False)
+            with unchanged_errors():
+                app(prog_name="workbench", windows_expand_args=False)
         finally:
             sys.stdout.flush()
     except (WorkbenchError, OSError) as error:

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from workbench.api.terminal import printable
+from workbench.api.terminal import print_text, printable
 
 
 def report(
@@ -23,5 +23,5 @@ def report(
     path = results / FILE_NAME if results.is_dir() else results
     found = load(path)
     page = write_report(found, path.parent)
-    print(finding(found))
-    print(f"Wrote {printable(str(page))}")
+    print_text(finding(found))
+    print_text(f"Wrote {printable(str(page))}")

@@ -26,9 +26,9 @@ class _Notes(Progress):
     """Prints notes on standard error, and draws no bars over the output of the user's script."""
 
     def note(self, text: str) -> None:
-        from workbench.api.terminal import printable
+        from workbench.api.terminal import console, fitted
 
-        print(printable(text, keep="\n"), file=sys.stderr)
+        print(fitted(text, console(stderr=True)), file=sys.stderr)
 
 
 class Server:

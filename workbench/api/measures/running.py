@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
 from typing import TYPE_CHECKING, Any, TypedDict, TypeVar
 
+from workbench.api.boundary import PublicMethods
 from workbench_comparisons.engines.registry import EngineSpec, engine_spec
 from workbench_comparisons.engines.services import Services
 from workbench_cypher.measures.engine import Engine, Options, Scope
@@ -40,7 +41,7 @@ class MeasureKeywords(UnweightedKeywords, total=False):
     weighted: bool
 
 
-class Measurable(ABC):
+class Measurable(PublicMethods, ABC):
     """The base class of the graphs that can be measured, which runs a measure on an engine."""
 
     _advise: bool
