@@ -10,7 +10,7 @@ MYPY := mypy-linux mypy-darwin mypy-win32
 
 .PHONY: demo test test-slow lint lint-python lint-java $(MYPY)
 .PHONY: bench bench-waiting bench-networkx bench-import bench-generators
-.PHONY: bench-scale bench-load bench-start
+.PHONY: bench-scale bench-load bench-start bench-queries
 
 # Make and the shell see SOURCE only as a variable of the environment, so any file name will do.
 demo: export WORKBENCH_DEMO_SOURCE := $(value SOURCE)
@@ -65,7 +65,7 @@ bench-load: .venv/.test
 	$(BIN)/python -m benchmarks.shared_heap
 	$(BIN)/python -m benchmarks.load
 
-bench-scale bench-start: bench-%: .venv/.test
+bench-scale bench-start bench-queries: bench-%: .venv/.test
 	$(BIN)/python -m benchmarks.$*
 
 .venv/.product: pyproject.toml

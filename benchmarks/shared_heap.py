@@ -35,7 +35,7 @@ CREATE = """
 UNWIND range(0, $pairs - 1) AS i
 CALL (i) {
   WITH 'Part' + i % $parts AS part
-  CREATE (:$(part) {id: 2 * i})-[:NEXT]->(:$(part) {id: 2 * i + 1})
+  CREATE (:$(part) {id: randomUUID()})-[:NEXT]->(:$(part) {id: randomUUID()})
 } IN TRANSACTIONS OF 10000 ROWS
 """
 MEASURES = {
@@ -48,7 +48,7 @@ MEASURES = {
 
 def measure(driver: neo4j.Driver, query: str, labels: list[str]) -> None:
     with driver.session() as session:
-        answer = session.run(query, graph={"label": labels}).single(strict=True)[0]
+        answer = session.run(query, graph={"label": labels, "idProperty": "id"}).single(strict=True)[0]
     if answer != MEASURES[query]:
         raise ValueError(f"{query} gave {answer}")
 
