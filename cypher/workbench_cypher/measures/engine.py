@@ -171,11 +171,21 @@ def as_distance(value: float, options: Options) -> Distance:
     return float(value) if options.weighted else int(value)
 
 
-def no_vertex(
-    vertex: Vertex, title: str, remedy: str = "Give its id exactly as it is stored."
-) -> NotFoundError:
-    """Return the error for a vertex that is not in the graph."""
-    return NotFoundError(f'There is no vertex "{vertex}" in {title}.\n{remedy}')
+def no_vertex(vertex: Vertex, title: str) -> NotFoundError:
+    """Return the error for an id that is not in the graph."""
+    return NotFoundError(
+        f'There is no vertex "{vertex}" in {title}.\nGive its id exactly as it is stored.'
+    )
+
+
+def is_unknown_id(error: NotFoundError, vertex: Vertex) -> bool:
+    """Return whether the error says that this is no id, and not that it is no name either.
+
+    The plugin's errors are known only by their text. It looks for names, unless it is an earlier
+    release or the graph has no nodes.
+    """
+    start = f'There is no vertex "{vertex}" in '
+    return str(error).startswith(start) and ", by id or by name.\n" not in str(error)[len(start) :]
 
 
 def out_of_scope(vertex: Vertex, title: str) -> NotFoundError:

@@ -1,27 +1,129 @@
 """Reads the names of vertices: the text in the first of the name properties that a node has."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
 
 from workbench_cypher.client.connection import Connection
 from workbench_cypher.client.statements import Expression, quoted, statement
-from workbench_cypher.storage.selection import Selection, find_nodes
+from workbench_cypher.errors import NotFoundError
+from workbench_cypher.storage.generations import OWN_LABEL_PREFIX
+from workbench_cypher.storage.selection import (
+    OWN_NAME_PROPERTIES,
+    Selection,
+    check_ids,
+    find_nodes,
+)
 
 _LOOKUP_LIMIT = 20_000
 """Above this many vertices, one scan is quicker than looking each one up."""
+_MAX_SUGGESTIONS = 30
+
+
+class NodeDetails(NamedTuple):
+    """What may tell a vertex from others of the same name."""
+
+    labels: Sequence[str]
+    properties: Mapping[str, Any]
+    neighbour: str | None
+    """The least of its neighbours' names, other than its own."""
+
+
+@dataclass(frozen=True)
+class NodeDirectory:
+    """The ids and names of the selected nodes, which are read with plain Cypher."""
+
+    connection: Connection
+    selection: Selection
+
+    @property
+    def is_own_data(self) -> bool:
+        return not any(label.startswith(OWN_LABEL_PREFIX) for label in self.selection.labels)
+
+    def with_id(self, text: str) -> int | str | None:
+        found = find_nodes(self.connection, self.selection, [text])
+        return self._vertex(found[0]["id"]) if found else None
+
+    def with_name(self, name: str) -> list[int | str]:
+        ids = [value for (value,) in self._read("with-name", name=name)]
+        check_ids(ids, self.selection.id_property)
+        return list(map(self._vertex, ids))
+
+    def details(self, vertices: Sequence[int | str], name: str) -> list[NodeDetails]:
+        nodes = find_nodes(self.connection, self.selection, map(str, vertices))
+        ids = {element: str(value) for element, value in nodes}
+        found = {
+            ids[element]: NodeDetails(
+                labels, dict(values) | {key: day.to_native() for key, day in dates}, neighbour
+            )
+            for element, labels, values, dates, neighbour in self._read(
+                "details", elements=list(ids), name=name
+            )
+        }
+        return [found.get(str(vertex), NodeDetails((), {}, None)) for vertex in vertices]
+
+    def all_vertices(self) -> dict[int | str, str | None]:
+        return self._all(nameless=True)
+
+    def names(self, vertices: Iterable[int | str] | None) -> dict[int | str, str]:
+        """Return the name of each of these vertices that has one, or of all."""
+        if vertices is None:
+            return self._all(nameless=False)
+        wanted = {str(vertex): vertex for vertex in vertices}
+        if len(wanted) > _LOOKUP_LIMIT:
+            return {v: name for v, name in self._all(nameless=False).items() if str(v) in wanted}
+        nodes = {
+            value if value == wanted.get(str(value)) else self._vertex(value): element
+            for element, value in find_nodes(self.connection, self.selection, wanted)
+        }
+        return names_of_nodes(self.connection, nodes, self.selection.name_properties)
+
+    def _all(self, *, nameless: bool) -> dict[int | str, Any]:
+        rows = self._read("all", nameless=nameless)
+        if self.is_own_data and self.selection.id_property:
+            check_ids([value for value, _ in rows], self.selection.id_property)
+        return {self._vertex(value): name for value, name in rows}
+
+    def _vertex(self, value: int | str) -> int | str:
+        """Return the id that a value of the id property stands for: text, if any id is text."""
+        return str(value) if isinstance(value, str) or self._has_text_ids else value
+
+    @cached_property
+    def _has_text_ids(self) -> bool:
+        # The import made sure that a stored graph's ids are of one type.
+        return self.is_own_data and bool(self._read("any-text-id"))
+
+    def _read(self, query: str, /, **parameters: Any) -> list[Any]:
+        name = _name_expression(self.selection.name_properties)
+        text = self.selection.statement(f"names/{query}", Name=name)
+        return self.connection.read(text, id=self.selection.id_property, **parameters)
 
 
 def read_names(
     connection: Connection, selection: Selection, vertices: Iterable[int | str] | None = None
 ) -> dict[int | str, str]:
     """Return the name of each of these vertices that has one; by default, of all."""
-    wanted = None if vertices is None else set(map(str, vertices))
-    properties = selection.name_properties
-    if wanted is not None and len(wanted) <= _LOOKUP_LIMIT:
-        nodes = {vertex: element for element, vertex in find_nodes(connection, selection, wanted)}
-        return names_of_nodes(connection, nodes, properties)
-    query = selection.statement("names/all", Name=_name_expression(properties))
-    rows = connection.read(query, id=selection.id_property)
-    return {vertex: name for vertex, name in rows if wanted is None or str(vertex) in wanted}
+    return NodeDirectory(connection, selection).names(vertices)
+
+
+def check_name_properties(connection: Connection, selection: Selection) -> None:
+    """Raise if a name property that the user chose is text on none of the selected nodes."""
+    if selection.name_properties == OWN_NAME_PROPERTIES:
+        return
+    for key in selection.name_properties:
+        if connection.read(selection.statement("names/any-text", Name=_name_expression([key]))):
+            continue
+        keys = [key for (key,) in connection.read(selection.statement("names/text-properties"))]
+        ellipsis = ", …" if len(keys) > _MAX_SUGGESTIONS else ""
+        raise NotFoundError(
+            f'No node of {selection.title} has text in the property "{key}".\n'
+            + (
+                f"Choose --name-property from: {', '.join(keys[:_MAX_SUGGESTIONS])}{ellipsis}."
+                if keys
+                else "These nodes have no text at all, so leave out --name-property."
+            )
+        )
 
 
 def names_of_nodes(

@@ -3,6 +3,7 @@
 from typing import Unpack, overload
 
 from workbench.api.measures.running import Measurable, MeasureKeywords, UnweightedKeywords
+from workbench.api.names import by_id_or_name
 from workbench_cypher.errors import UsageError
 from workbench_cypher.measures.parameters import (
     HOP_PLOT_SAMPLES,
@@ -25,7 +26,10 @@ from workbench_cypher.measures.results import (
 
 
 class DistanceMeasures(Measurable):
-    """The measuring methods that are based on shortest paths."""
+    """The measuring methods that are based on shortest paths.
+
+    A vertex is given by its id, or by its name if no id matches. Results hold ids.
+    """
 
     @overload
     def eccentricity(
@@ -126,13 +130,13 @@ class DistanceMeasures(Measurable):
     def path(
         self, source: Vertex, target: Vertex, **keywords: Unpack[MeasureKeywords]
     ) -> ShortestPath:
-        """Return a shortest path from `source` to `target`.
+        """Return a shortest path from `source` to `target`, each an id or a name.
 
         >>> graph.path("Napoleon", "Valjean")
         ShortestPath(distance=2, path=['Napoleon', 'Myriel', 'Valjean'])
         """
         with self._open_engine("path", **keywords) as (engine, options):
-            return engine.path(source, target, options)
+            return by_id_or_name(self, lambda a, b: engine.path(a, b, options), source, target)
 
     def paths(
         self,
@@ -150,7 +154,9 @@ class DistanceMeasures(Measurable):
         """
         check_integer("limit", limit, 1)
         with self._open_engine("all-paths", **keywords) as (engine, options):
-            return engine.paths(source, target, limit, options)
+            return by_id_or_name(
+                self, lambda a, b: engine.paths(a, b, limit, options), source, target
+            )
 
     def distances(self, source: Vertex, **keywords: Unpack[MeasureKeywords]) -> VertexValues:
         """Return the distance to each vertex that `source` reaches, itself included.
@@ -159,7 +165,7 @@ class DistanceMeasures(Measurable):
         3
         """
         with self._open_engine("distances", **keywords) as (engine, options):
-            return engine.distances(source, options)
+            return by_id_or_name(self, lambda start: engine.distances(start, options), source)
 
     def hop_plot(
         self,
@@ -202,4 +208,4 @@ def eccentricity_rows(
     with graph._open_engine("eccentricity", **keywords) as (engine, options):
         if vertex is None:
             return engine.eccentricity(options)
-        return engine.eccentricity_of(vertex, options)
+        return by_id_or_name(graph, lambda one: engine.eccentricity_of(one, options), vertex)

@@ -10,7 +10,7 @@ from typing import Any
 import neo4j
 
 from workbench_cypher.client.statements import statement
-from workbench_cypher.errors import ConflictError, NotFoundError
+from workbench_cypher.errors import ConflictError
 from workbench_cypher.measures.engine import no_vertex
 from workbench_cypher.measures.handles import Neo4jGraph, StoredGraph
 from workbench_cypher.measures.results import Vertex
@@ -60,19 +60,8 @@ class CypherGraph:
         rows = find_nodes(self._connection, self._selection, texts)
         found = {element: self.id(value) for element, value in rows}
         if missing := texts - set(map(str, found.values())):
-            raise self._not_found(min(missing))
+            raise no_vertex(min(missing), self.title)
         return dict(sorted(found.items(), key=lambda pair: pair[1]))
-
-    def _not_found(self, text: str) -> NotFoundError:
-        remedy = "The graph is empty: import one that has vertices."
-        for _, example in self.read("plain/any-vertex"):
-            remedy = (
-                f'Give its id exactly as it is stored, such as "{example}".'
-                if self._selection.id_property
-                else f'Vertices go by their element ids, such as "{example}". '
-                "To name them by a property, pass --id-property."
-            )
-        return no_vertex(text, self.title, remedy)
 
     def read(self, path: str, **parameters: Any) -> list[neo4j.Record]:
         """Run the named statement on this graph, and return its records."""

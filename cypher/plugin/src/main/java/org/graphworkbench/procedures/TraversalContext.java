@@ -21,7 +21,7 @@ import org.neo4j.graphdb.Transaction;
  * @param graph the part of the whole graph that is in scope
  */
 record TraversalContext(
-    Transaction tx,
+    Store store,
     GraphSource graphSource,
     TraversalGraph whole,
     TraversalGraph graph,
@@ -47,7 +47,7 @@ record TraversalContext(
               TraversalGraph.of(tx, selection, VertexScan.read(store, selection, job), job);
           job.beginPhase("traversing");
           TraversalGraph scope = largest ? ComponentTraversal.largest(whole) : whole;
-          R result = work.apply(new TraversalContext(tx, graphSource, whole, scope, job));
+          R result = work.apply(new TraversalContext(store, graphSource, whole, scope, job));
           if (graphSource.select(tx, false).equals(selection)) {
             return result;
           }
@@ -64,6 +64,11 @@ record TraversalContext(
   @Override
   public Ids allIds() {
     return whole.all().ids();
+  }
+
+  @Override
+  public long[] allNodes() {
+    return whole.all().nodes();
   }
 
   @Override
@@ -85,7 +90,7 @@ record TraversalContext(
   }
 
   Node node(int vertex) {
-    return new EntityLookup(tx, whole.selection()).node(whole.all().nodes()[vertex]);
+    return new EntityLookup(store.tx(), whole.selection()).node(whole.all().nodes()[vertex]);
   }
 
   static WorkbenchException changed(GraphSource graphSource) {
