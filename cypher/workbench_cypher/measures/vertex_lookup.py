@@ -3,7 +3,6 @@
 NameLookup.java is the plugin's counterpart, and gives the same messages.
 """
 
-import re
 from collections.abc import Mapping, Sequence
 from datetime import date
 from itertools import chain
@@ -12,10 +11,8 @@ from typing import Protocol
 from workbench_cypher.errors import NotFoundError
 from workbench_cypher.measures.near_matches import near_matches
 from workbench_cypher.measures.results import Vertex
+from workbench_cypher.measures.vertex_text import ELEMENT_ID, in_quotes
 from workbench_cypher.storage.names import NodeDetails
-
-ELEMENT_ID = re.compile(r"\d+:([0-9a-f-]{36}):\d+")
-"""The form of Neo4j's element ids. The group is the database's id."""
 
 _MAX_NAMESAKES = 10
 _MAX_PROPERTIES = 2
@@ -55,11 +52,6 @@ def look_up(directory: VertexDirectory, given: Vertex, title: str) -> Vertex:
     raise NotFoundError(
         f'There is no vertex "{text}" in {title}, by id or by name.\n{_remedy(directory, text)}'
     )
-
-
-def in_quotes(text: str) -> str:
-    """Return the text on one line in double quotes, with Cypher's escapes."""
-    return '"' + text.replace("\\", "\\\\").replace('"', '\\"').replace("\n", "\\n") + '"'
 
 
 def _remedy(directory: VertexDirectory, given: str) -> str:

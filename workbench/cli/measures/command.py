@@ -1,10 +1,11 @@
 """What every measuring command shares: its options, how it runs, and how its result is printed."""
 
 import functools
+import heapq
 import inspect
 import io
 import sys
-from collections.abc import Callable, Iterator, Mapping, Sequence, Set
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from contextlib import contextmanager, nullcontext, redirect_stdout
 from dataclasses import dataclass
 from typing import Annotated, Any
@@ -22,7 +23,8 @@ from workbench.cli.measures.graph_choice import (
     graph_name,
     open_graph,
 )
-from workbench.cli.output import Format, FormatOption, print_record, print_rows
+from workbench.cli.measures.naming import NamedResult, Names, Naming, print_named_table
+from workbench.cli.output import TOP_ROWS, Format, FormatOption, print_record, print_rows
 from workbench_comparisons.engines.registry import ENGINES, engine_spec
 from workbench_cypher.errors import UsageError
 from workbench_cypher.measures.engine import Scope
@@ -32,7 +34,7 @@ from workbench_cypher.platforms.console import use_utf8_output
 
 
 @dataclass(frozen=True)
-class VertexRows:
+class VertexRows(NamedResult):
     """A row for each vertex. The first column is the one that `--write-property` stores."""
 
     columns: Mapping[str, VertexValues]
@@ -43,15 +45,46 @@ class VertexRows:
     def first(self) -> VertexValues:
         return next(iter(self.columns.values()))
 
+    def with_names(self, naming: Naming) -> Callable[[Format], None]:
+        if naming.output is Format.TABLE:
+            top = self._top_rows()
+            names = naming.for_output([row[0] for row in top])
+            return lambda _: self._print_table(top, names)
+        return functools.partial(self._print_all, naming.for_output(self.first))
+
     def __call__(self, output: Format) -> None:
-        progress = TerminalProgress()
-        with progress.task("Listing the rows"):
+        """Print the rows without names."""
+        if output is Format.TABLE:
+            self._print_table(self._top_rows(), Names({}))
+        else:
+            self._print_all(Names({}), output)
+
+    def _rows(self, *more: Iterable[Any]) -> list[tuple[Any, ...]]:
+        with TerminalProgress().task("Listing the rows"):
             values = (column.to_numpy()[1].tolist() for column in self.columns.values())
-            rows = list(zip(self.first.to_numpy()[0].tolist(), *values, strict=True))
-            if output is Format.TABLE:
-                rows.sort(key=lambda row: row[1], reverse=self.greatest_first)
-        write = functools.partial(print_rows, ["vertex", *self.columns], rows, output)
-        if output is Format.TABLE or sys.stdout.isatty():
+            return list(zip(self.first.to_numpy()[0].tolist(), *values, *more, strict=True))
+
+    def _top_rows(self) -> list[tuple[Any, ...]]:
+        top = heapq.nlargest if self.greatest_first else heapq.nsmallest
+        return top(TOP_ROWS, self._rows(), key=lambda row: row[1])
+
+    def _print_table(self, top: Sequence[Sequence[Any]], names: Names) -> None:
+        print_named_table(["vertex", *self.columns], top, names)
+        if len(self.first) > len(top):
+            TerminalProgress().note(
+                f"These are {len(top)} of {len(self.first):,} rows. "
+                "For all of them, pass --format csv or --format json."
+            )
+
+    def _print_all(self, names: Names, output: Format) -> None:
+        progress, columns = TerminalProgress(), ["vertex", *self.columns]
+        if names.are_fields:
+            columns.append("name")
+            rows = self._rows(map(names.by_vertex.get, self.first.to_numpy()[0].tolist()))
+        else:
+            rows = self._rows()
+        write = functools.partial(print_rows, columns, rows, output)
+        if sys.stdout.isatty():
             write()
         elif sys.stdout.seekable():
             with progress.task("Writing the rows"):
@@ -64,8 +97,8 @@ class VertexRows:
             sys.stdout.write(text.getvalue())
 
 
-Result = Mapping[str, Any] | Callable[[Format], None]
-"""One record, or a function that prints the result in a given format."""
+Result = Mapping[str, Any] | Callable[[Format], None] | NamedResult
+"""One record, a function that prints the result in a given format, or a result with vertices."""
 
 _MEASURE_OPTIONS: ParameterSpecs = {
     "scope": (
@@ -92,6 +125,16 @@ _MEASURE_OPTIONS: ParameterSpecs = {
     ),
 }
 _FORMAT_OPTION: ParameterSpecs = {"output": (FormatOption, Format.TABLE)}
+_NAMES_OPTION: ParameterSpecs = {
+    "names": (
+        Annotated[
+            bool,
+            typer.Option("--names", help="Add the vertices' names to CSV, and always to JSON."),
+        ],
+        False,
+    )
+}
+_WITHOUT_VERTICES = {"stats", "hop-plot", "clustering"}
 
 _COMMAND_FUNCTIONS: dict[str, Callable[..., None]] = {}
 
@@ -104,16 +147,21 @@ def commands() -> list[Callable[..., None]]:
 def measure(function: Callable[..., Result]) -> Callable[..., None]:
     """Make and register the command of a measure, with the shared options that it can use."""
     name = function.__name__.replace("_", "-")
-    command = _COMMAND_FUNCTIONS[name] = graph_command(function, _unused_options(COMMANDS[name]))
+    unused = _unused_options(COMMANDS[name])
+    command = graph_command(function, unused, names=name not in _WITHOUT_VERTICES)
+    _COMMAND_FUNCTIONS[name] = command
     return command
 
 
-def graph_command(function: Callable[..., Result], unused: Set[str]) -> Callable[..., None]:
+def graph_command(
+    function: Callable[..., Result], unused: Set[str], *, names: bool = False
+) -> Callable[..., None]:
     """Make a command of `function(graph, <its own parameters>, **options)`.
 
     The command takes a graph, and the shared options that `unused` does not name; `--format` is
     "output". The function's own parameters with no default are text arguments. They follow the
-    graph's name, or come first if options select the graph.
+    graph's name, or come first if options select the graph. With `names`, the command has
+    `--names`, and its output shows the names of the result's vertices.
     """
     own = list(inspect.signature(function).parameters.values())[1:-1]
     arguments = {p.name: p.annotation.__metadata__[0].help for p in own if _is_argument(p)}
@@ -121,6 +169,7 @@ def graph_command(function: Callable[..., Result], unused: Set[str]) -> Callable
     @functools.wraps(function)
     def command(context: typer.Context, output: Format = Format.TABLE, **options: Any) -> None:
         selection = {name: options.pop(name, None) for name in GRAPH_OPTIONS}
+        always = options.pop("names") if names else False
         words = [word for name in ("graph", *arguments) if (word := options.pop(name)) is not None]
         name = graph_name(words, arguments, selection)
         options |= zip(arguments, words[name is not None :], strict=True)
@@ -130,7 +179,9 @@ def graph_command(function: Callable[..., Result], unused: Set[str]) -> Callable
             graph = open_graph(bench, name, selection, options)
             with snapshot(graph) if isinstance(graph, Graph) else nullcontext(graph) as same:
                 result = _run(function, same, **options)
-        result(output) if callable(result) else print_record(result, output)
+                if isinstance(result, NamedResult) and (names or not callable(result)):
+                    result = result.with_names(Naming(same, output, always))
+        print_record(result, output) if isinstance(result, Mapping) else result(output)
 
     specs: ParameterSpecs = {
         "context": (typer.Context, None),
@@ -141,6 +192,7 @@ def graph_command(function: Callable[..., Result], unused: Set[str]) -> Callable
             for name, annotation in (_MEASURE_OPTIONS | GRAPH_OPTIONS | _FORMAT_OPTION).items()
             if name not in unused
         },
+        **(_NAMES_OPTION if names else {}),
     }
     declare_parameters(command, specs)
     return command

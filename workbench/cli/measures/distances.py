@@ -11,10 +11,12 @@ from workbench.api.measures.distances import eccentricity_rows
 from workbench.api.terminal import TerminalProgress
 from workbench.cli.measures.command import Result, VertexRows, measure
 from workbench.cli.measures.hop_plot import print_hop_plot
-from workbench.cli.output import Format, print_record, print_rows
+from workbench.cli.measures.naming import read_names
+from workbench.cli.measures.witnesses import PathRows, VertexRecord
 from workbench_cypher.errors import UsageError
 from workbench_cypher.measures.parameters import HOP_PLOT_SAMPLES, PATH_LIMIT
 from workbench_cypher.measures.results import BoundedDiameter, BoundedRadius, ShortestPaths
+from workbench_cypher.measures.vertex_text import in_quotes
 
 Timeout = Annotated[
     float | None,
@@ -34,7 +36,7 @@ def stats(graph: Graph, **options: Any) -> Result:
 @measure
 def eccentricity(
     graph: Graph,
-    vertex: Annotated[str | None, typer.Option(help="Of this vertex alone.")] = None,
+    vertex: Annotated[str | None, typer.Option(help="Of this vertex alone, by id or name.")] = None,
     center: Annotated[
         bool, typer.Option("--center", help="Only the vertices where it is the radius.")
     ] = False,
@@ -78,37 +80,30 @@ def diameter(graph: Graph, timeout: Timeout = None, **options: Any) -> Result:
 
 def _with_bounds(exact: dict[str, Any], result: object) -> Result:
     if not isinstance(result, BoundedRadius | BoundedDiameter):
-        return exact
-    return partial(_print_bounded, exact, result)
-
-
-def _print_bounded(
-    exact: dict[str, Any], result: BoundedRadius | BoundedDiameter, output: Format
-) -> None:
+        return VertexRecord(exact)
+    fields = exact | {"lower": result.lower, "upper": result.upper, "timed_out": result.timed_out}
+    bounds = {"lower_bound": result.lower, "upper_bound": result.upper}
+    if not result.timed_out:
+        return VertexRecord(fields, exact | bounds)
     name = next(iter(exact))
-    if output is not Format.TABLE:
-        bounds = {"lower": result.lower, "upper": result.upper, "timed_out": result.timed_out}
-        print_record(exact | bounds, output)
-    elif result.timed_out:
+    outcome = (
+        f"before any bound on the {name} was known. For bounds"
+        if result.lower is None
+        else f"first, so these are bounds on the {name}. For its exact value"
+    )
+    return VertexRecord(
+        fields,
         # A table's "none" would say that there is no such thing.
-        known = {name: None, "lower_bound": result.lower, "upper_bound": result.upper}
-        print_record({k: "unknown" if v is None else v for k, v in known.items()}, output)
-    else:
-        print_record(exact | {"lower_bound": result.lower, "upper_bound": result.upper}, output)
-    if result.timed_out:
-        outcome = (
-            f"before any bound on the {name} was known. For bounds"
-            if result.lower is None
-            else f"first, so these are bounds on the {name}. For its exact value"
-        )
-        TerminalProgress().note(f"The time ran out {outcome}, raise --timeout or leave it out.")
+        {k: "unknown" if v is None else v for k, v in {name: None, **bounds}.items()},
+        f"The time ran out {outcome}, raise --timeout or leave it out.",
+    )
 
 
 @measure
 def path(
     graph: Graph,
-    source: Annotated[str, typer.Argument(help="The vertex to start from.")],
-    target: Annotated[str, typer.Argument(help="The vertex to reach.")],
+    source: Annotated[str, typer.Argument(help="The vertex to start from, by id or name.")],
+    target: Annotated[str, typer.Argument(help="The vertex to reach, by id or name.")],
     all_paths: Annotated[bool, typer.Option("--all", help="Every shortest path.")] = False,
     limit: Annotated[
         int | None, typer.Option(help=f"With --all, at most this many; by default {PATH_LIMIT}.")
@@ -127,30 +122,19 @@ def path(
         else graph.path(source, target, **options)
     )
     if result.distance is None:
-        TerminalProgress().note(f'No path leads from "{source}" to "{target}".')
-    return partial(_print_paths, result) if isinstance(result, ShortestPaths) else asdict(result)
-
-
-def _print_paths(result: ShortestPaths, output: Format) -> None:
-    first = {"distance": result.distance, "path": result.paths[0] if result.paths else None}
-    if output is Format.JSON:
-        print_record(first | vars(result), output)
-    elif output is Format.TABLE and not result.paths:
-        print_record(first, output)
-    else:
-        print_rows(
-            list(first), [(result.distance, path) for path in result.paths], output, top=None
-        )
-    if result.truncated:
-        TerminalProgress().note(
-            f"There are more shortest paths than {len(result.paths):,}. To see them, raise --limit."
-        )
+        names = read_names(graph, [source, target])
+        named = {
+            str(vertex): names.label(vertex) for vertex in names.by_vertex if names.shown(vertex)
+        }
+        start, end = (named.get(given, in_quotes(given)) for given in (source, target))
+        TerminalProgress().note(f"No path leads from {start} to {end}.")
+    return PathRows(result) if isinstance(result, ShortestPaths) else VertexRecord(asdict(result))
 
 
 @measure
 def distances(
     graph: Graph,
-    source: Annotated[str, typer.Option("--from", help="The vertex to start from.")],
+    source: Annotated[str, typer.Option("--from", help="The vertex to start from, by id or name.")],
     **options: Any,
 ) -> Result:
     """The distance from one vertex to each that it reaches.

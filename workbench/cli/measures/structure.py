@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import asdict
 from typing import Annotated, Any
 
@@ -10,6 +11,8 @@ import typer
 from workbench.api.graph import Graph
 from workbench.api.terminal import TerminalProgress
 from workbench.cli.measures.command import Result, VertexRows, measure
+from workbench.cli.measures.naming import Naming, print_named_table, read_names
+from workbench.cli.output import TOP_ROWS, Format
 from workbench_cypher.measures.parameters import DAMPING, MAX_ITERATIONS, TOLERANCE
 from workbench_cypher.measures.registry import CENTRALITIES
 
@@ -48,20 +51,39 @@ def components(
     ] = False,
     **options: Any,
 ) -> Result:
-    """Each vertex's connected component, named by its least id.
+    """The connected components and their sizes; in JSON and CSV, each vertex's component.
 
     Example: workbench components wiki-Vote --strong --format csv
     """
-    result = graph.components(strong=strong, **options)
-    sizes = Counter(result.values())
-    for name, size in sizes.most_common(1):
-        TerminalProgress().note(
-            f"{len(sizes):,} components. The largest, {name}, holds {size:,} of "
-            f"{len(result):,} vertices."
-            if len(sizes) > 1
-            else "One component holds every vertex."
-        )
-    return VertexRows({"component": result}, greatest_first=False)
+    return _ComponentRows({"component": graph.components(strong=strong, **options)})
+
+
+class _ComponentRows(VertexRows):
+    """Each vertex's component. A table has a row for each component instead, largest first."""
+
+    def with_names(self, naming: Naming) -> Callable[[Format], None]:
+        sizes = Counter(self.first.to_numpy()[1].tolist())
+        top = sizes.most_common(TOP_ROWS if naming.output is Format.TABLE else 1)
+        names = read_names(naming.graph, [component for component, _ in top])
+        for largest, size in top[:1]:
+            TerminalProgress().note(
+                f"{len(sizes):,} components. The largest, {names.label(largest)}, holds {size:,} "
+                f"of {len(self.first):,} vertices."
+                if len(sizes) > 1
+                else "One component holds every vertex."
+            )
+        if naming.output is not Format.TABLE:
+            return super().with_names(naming)
+
+        def print_sizes(output: Format) -> None:
+            print_named_table(["component", "vertices"], top, names)
+            if len(sizes) > 1:
+                TerminalProgress().note(
+                    (f"These are the {len(top)} largest. " if len(sizes) > len(top) else "")
+                    + "For each vertex's component, pass --format csv or --format json."
+                )
+
+        return print_sizes
 
 
 @measure
