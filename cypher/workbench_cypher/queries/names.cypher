@@ -2,10 +2,14 @@
 // text. $id names the property that identifies a vertex, or is null for element ids.
 
 // name: all
-// With $nameless, the vertices that have no name are returned too.
-MATCH (node:`Labels`)
-WITH node, `Name` AS name WHERE $nameless OR name IS NOT NULL
-RETURN CASE WHEN $id IS NULL THEN elementId(node) ELSE node[$id] END AS id, name;
+// With $nameless, the vertices that have no name are returned too. A row has many vertices, because
+// the driver reads a list ten times faster than as many rows.
+MATCH (node:`Labels`) WHERE $nameless OR `Name` IS NOT NULL
+WITH collect(node) AS nodes
+UNWIND range(0, size(nodes) - 1, 10000) AS start
+WITH nodes[start..start + 10000] AS batch
+RETURN [node IN batch | CASE WHEN $id IS NULL THEN elementId(node) ELSE node[$id] END] AS ids,
+       [node IN batch | `Name`] AS names;
 
 // name: of-elements
 MATCH (node) WHERE elementId(node) IN $elements

@@ -81,9 +81,11 @@ class NodeDirectory:
 
     def _all(self, *, nameless: bool) -> dict[int | str, Any]:
         rows = self._read("all", nameless=nameless)
+        ids = [value for values, _ in rows for value in values]
         if self.is_own_data and self.selection.id_property:
-            check_ids([value for value, _ in rows], self.selection.id_property)
-        return {self._vertex(value): name for value, name in rows}
+            check_ids(ids, self.selection.id_property)
+        names = (name for _, names in rows for name in names)
+        return dict(zip(map(self._vertex, ids), names, strict=True))
 
     def _vertex(self, value: int | str) -> int | str:
         """Return the id that a value of the id property stands for: text, if any id is text."""
