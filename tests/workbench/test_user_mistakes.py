@@ -29,8 +29,9 @@ def test_a_number_never_replaces_a_name(cli, bench, people):
 @pytest.mark.parametrize(
     ("more", "remedy"),
     [
-        ("", "pass --id-property"),
-        ("--engine neo4j-cypher", "pass --id-property"),
+        ("", 'Did you mean "José García"?'),
+        ("--engine neo4j-cypher", 'Did you mean "José García"?'),
+        ("--name-property age", "or --id-property"),
         ("--id-property name", 'Did you mean "José García"?'),
         ("--id-property nmae", "It has: "),
         ("--id-property name --weighted", "--weight-property"),

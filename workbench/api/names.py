@@ -1,8 +1,9 @@
 """Lets a vertex be given by its name, on any graph and any engine."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Protocol, TypeVar, runtime_checkable
+from typing import TYPE_CHECKING, Protocol, Self, TypeVar, cast, runtime_checkable
 
 from workbench_cypher.errors import NotFoundError, UsageError
 from workbench_cypher.measures.engine import is_unknown_id
@@ -10,6 +11,8 @@ from workbench_cypher.measures.results import Vertex
 from workbench_cypher.progress import Progress
 
 if TYPE_CHECKING:
+    from workbench_cypher.measures.handles import Neo4jGraph
+    from workbench_cypher.measures.query_graph import QueryGraph
     from workbench_cypher.storage.names import NodeDetails
     from workbench_importers.edges.edge_list import EdgeList
 
@@ -25,9 +28,16 @@ class NamedGraph(Protocol):
 
     def names(self, vertices: Iterable[Vertex] | None = None) -> dict[Vertex, str]: ...
 
-    def _locate(self) -> object: ...
+    def _locate(self) -> "Neo4jGraph": ...
 
     def _edge_list(self) -> tuple["EdgeList", Progress]: ...
+
+    def _snapshot(self) -> AbstractContextManager[Self]: ...
+
+
+@runtime_checkable
+class _DefinedByQuery(Protocol):
+    _query: "QueryGraph"
 
 
 def resolve_vertex(graph: NamedGraph, given: Vertex) -> Vertex:
@@ -35,7 +45,15 @@ def resolve_vertex(graph: NamedGraph, given: Vertex) -> Vertex:
 
     Raise NotFoundError if several vertices have the name, or none does.
     """
-    return _resolve(graph, [given])[0]
+    with graph._snapshot() as same:
+        return _resolve(same, [given])[0]
+
+
+def one_run(graph: T) -> AbstractContextManager[T]:
+    """Return a context in which a measure and a look-up of names see the same rows of a query."""
+    if isinstance(graph, NamedGraph):
+        return cast("AbstractContextManager[T]", graph._snapshot())
+    return nullcontext(graph)
 
 
 def by_id_or_name(graph: object, measure: Callable[..., T], *given: Vertex) -> T:
@@ -61,23 +79,25 @@ def by_id_or_name(graph: object, measure: Callable[..., T], *given: Vertex) -> T
 
 def _resolve(graph: NamedGraph, given: Sequence[Vertex]) -> list[Vertex]:
     # Importing the driver at the top would slow `--help`.
-    from workbench_cypher.measures.handles import SelectedGraph, StoredGraph
     from workbench_cypher.measures.vertex_lookup import VertexDirectory, look_up
     from workbench_cypher.storage.names import NodeDirectory
+    from workbench_importers.store.reader import read_edge_list
 
     def look_up_each(directory: VertexDirectory) -> list[Vertex]:
         return [look_up(directory, each, graph.name) for each in given]
 
+    if isinstance(graph, _DefinedByQuery):
+        query = graph._query
+        return look_up_each(_QueryDirectory(read_edge_list(query), graph.names(), query))
     try:
         handle = graph._locate()
-    except UsageError:  # The graph is not in Neo4j.
+    except UsageError:  # The graph is not stored.
         handle = None
-    if isinstance(handle, StoredGraph | SelectedGraph):
-        connection = handle.connection
-        with connection.progress.task("Looking for the vertex"):
-            return handle.consistently(lambda now: look_up_each(NodeDirectory(connection, now)))
-    edges, _ = graph._edge_list()
-    return look_up_each(_EdgeListDirectory(edges, graph.names(), is_own_data=handle is not None))
+    if handle is None:
+        return look_up_each(_EdgeListDirectory(graph._edge_list()[0], graph.names()))
+    connection = handle.connection
+    with connection.progress.task("Looking for the vertex"):
+        return handle.consistently(lambda now: look_up_each(NodeDirectory(connection, now)))
 
 
 @dataclass(frozen=True)
@@ -86,7 +106,7 @@ class _EdgeListDirectory:
 
     edges: "EdgeList"
     names: Mapping[Vertex, str]
-    is_own_data: bool
+    is_own_data = False
 
     def with_id(self, text: str) -> Vertex | None:
         rank = self.edges.rank(text)
@@ -108,3 +128,22 @@ class _EdgeListDirectory:
 
     def all_vertices(self) -> dict[Vertex, str | None]:
         return {vertex: self.names.get(vertex) for vertex in self.edges.ids.tolist()}
+
+
+@dataclass(frozen=True)
+class _QueryDirectory(_EdgeListDirectory):
+    """The ids and names in one run of a query."""
+
+    query: "QueryGraph"
+    is_own_data = True
+
+    def details(self, vertices: Sequence[Vertex], name: str) -> list["NodeDetails"]:
+        from workbench_cypher.storage.names import details_of_nodes
+
+        elements = self.query.elements(vertices)
+        return details_of_nodes(
+            self.query.connection,
+            [elements.get(vertex, "") for vertex in vertices],
+            self.query.selection.name_properties,
+            name,
+        )

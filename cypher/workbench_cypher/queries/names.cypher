@@ -49,3 +49,9 @@ MATCH (node:`Labels`)
 UNWIND keys(node) AS key
 WITH node, key WHERE node[key] IS :: STRING NOT NULL AND node[key] <> ''
 RETURN DISTINCT key ORDER BY key;
+
+// name: text-properties-of-elements
+MATCH (node) WHERE elementId(node) IN $elements
+UNWIND keys(node) AS key
+WITH node, key WHERE node[key] IS :: STRING NOT NULL AND node[key] <> ''
+RETURN DISTINCT key ORDER BY key;

@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 
 from workbench_cypher.client.connection import Connection
 from workbench_cypher.client.statements import Expression, quoted, statement
-from workbench_cypher.errors import NotFoundError
 from workbench_cypher.storage.generations import OWN_LABEL_PREFIX
 from workbench_cypher.storage.selection import (
     OWN_NAME_PROPERTIES,
@@ -52,16 +51,13 @@ class NodeDirectory:
 
     def details(self, vertices: Sequence[int | str], name: str) -> list[NodeDetails]:
         nodes = find_nodes(self.connection, self.selection, map(str, vertices))
-        ids = {element: str(value) for element, value in nodes}
-        found = {
-            ids[element]: NodeDetails(
-                labels, dict(values) | {key: day.to_native() for key, day in dates}, neighbour
-            )
-            for element, labels, values, dates, neighbour in self._read(
-                "details", elements=list(ids), name=name
-            )
-        }
-        return [found.get(str(vertex), NodeDetails((), {}, None)) for vertex in vertices]
+        elements = {str(value): element for element, value in nodes}
+        return details_of_nodes(
+            self.connection,
+            [elements.get(str(vertex), "") for vertex in vertices],
+            self.selection.name_properties,
+            name,
+        )
 
     def all_vertices(self) -> dict[int | str, str | None]:
         return self._all(nameless=True)
@@ -109,23 +105,52 @@ def read_names(
     return NodeDirectory(connection, selection).names(vertices)
 
 
-def check_name_properties(connection: Connection, selection: Selection) -> None:
-    """Raise if a name property that the user chose is text on none of the selected nodes."""
-    if selection.name_properties == OWN_NAME_PROPERTIES:
-        return
-    for key in selection.name_properties:
-        if connection.read(selection.statement("names/any-text", Name=_name_expression([key]))):
-            continue
-        keys = [key for (key,) in connection.read(selection.statement("names/text-properties"))]
-        ellipsis = ", …" if len(keys) > _MAX_SUGGESTIONS else ""
-        raise NotFoundError(
-            f'No node of {selection.title} has text in the property "{key}".\n'
-            + (
-                f"Choose --name-property from: {', '.join(keys[:_MAX_SUGGESTIONS])}{ellipsis}."
-                if keys
-                else "These nodes have no text at all, so leave out --name-property."
-            )
+def name_property_note(connection: Connection, selection: Selection) -> str | None:
+    """Return a note if a name property that the user chose is text on no selected node."""
+    properties = selection.name_properties
+    if properties == OWN_NAME_PROPERTIES or all(
+        connection.read(selection.statement("names/any-text", Name=_name_expression([key])))
+        for key in properties
+    ):
+        return None
+    return _missing_names(properties, connection.read(selection.statement("names/text-properties")))
+
+
+def name_property_note_of_nodes(
+    connection: Connection, elements: Iterable[str], properties: Sequence[str]
+) -> str | None:
+    """Return a note if one of the name properties is text on none of these nodes."""
+    query = statement("names/text-properties-of-elements")
+    return _missing_names(properties, connection.read(query, elements=list(elements)))
+
+
+def _missing_names(properties: Sequence[str], rows: Sequence[Any]) -> str | None:
+    keys = [key for (key,) in rows]
+    missing = " or ".join(f'"{key}"' for key in properties if key not in keys)
+    if not missing:
+        return None
+    ellipsis = ", …" if len(keys) > _MAX_SUGGESTIONS else ""
+    return f"No vertex has text in the property {missing}, so that gives no names.\n" + (
+        f"Choose --name-property from: {', '.join(keys[:_MAX_SUGGESTIONS])}{ellipsis}."
+        if keys
+        else "The vertices have no text properties at all, so leave out --name-property."
+    )
+
+
+def details_of_nodes(
+    connection: Connection, elements: Sequence[str], properties: Sequence[str], name: str
+) -> list[NodeDetails]:
+    """Return what may tell apart the nodes with these element ids, which all have this name."""
+    query = statement("names/details", Name=_name_expression(properties))
+    found = {
+        element: NodeDetails(
+            labels, dict(values) | {key: day.to_native() for key, day in dates}, neighbour
         )
+        for element, labels, values, dates, neighbour in connection.read(
+            query, elements=list(elements), name=name
+        )
+    }
+    return [found.get(element, NodeDetails((), {}, None)) for element in elements]
 
 
 def names_of_nodes(

@@ -3,7 +3,7 @@
 from typing import Unpack, overload
 
 from workbench.api.measures.running import Measurable, MeasureKeywords, UnweightedKeywords
-from workbench.api.names import by_id_or_name
+from workbench.api.names import by_id_or_name, one_run
 from workbench_cypher.errors import UsageError
 from workbench_cypher.measures.parameters import (
     HOP_PLOT_SAMPLES,
@@ -135,8 +135,8 @@ class DistanceMeasures(Measurable):
         >>> graph.path("Napoleon", "Valjean")
         ShortestPath(distance=2, path=['Napoleon', 'Myriel', 'Valjean'])
         """
-        with self._open_engine("path", **keywords) as (engine, options):
-            return by_id_or_name(self, lambda a, b: engine.path(a, b, options), source, target)
+        with one_run(self) as same, same._open_engine("path", **keywords) as (engine, options):
+            return by_id_or_name(same, lambda a, b: engine.path(a, b, options), source, target)
 
     def paths(
         self,
@@ -153,9 +153,9 @@ class DistanceMeasures(Measurable):
         (4, 2, True)
         """
         check_integer("limit", limit, 1)
-        with self._open_engine("all-paths", **keywords) as (engine, options):
+        with one_run(self) as same, same._open_engine("all-paths", **keywords) as (engine, options):
             return by_id_or_name(
-                self, lambda a, b: engine.paths(a, b, limit, options), source, target
+                same, lambda a, b: engine.paths(a, b, limit, options), source, target
             )
 
     def distances(self, source: Vertex, **keywords: Unpack[MeasureKeywords]) -> VertexValues:
@@ -164,8 +164,8 @@ class DistanceMeasures(Measurable):
         >>> graph.distances("Napoleon")["Cosette"]
         3
         """
-        with self._open_engine("distances", **keywords) as (engine, options):
-            return by_id_or_name(self, lambda start: engine.distances(start, options), source)
+        with one_run(self) as same, same._open_engine("distances", **keywords) as (engine, options):
+            return by_id_or_name(same, lambda start: engine.distances(start, options), source)
 
     def hop_plot(
         self,
@@ -205,7 +205,7 @@ def eccentricity_rows(
     graph: DistanceMeasures, vertex: Vertex | None, **keywords: Unpack[MeasureKeywords]
 ) -> VertexValues:
     """Return every vertex's eccentricity, or that of one vertex under its stored id."""
-    with graph._open_engine("eccentricity", **keywords) as (engine, options):
+    with one_run(graph) as same, same._open_engine("eccentricity", **keywords) as (engine, options):
         if vertex is None:
             return engine.eccentricity(options)
-        return by_id_or_name(graph, lambda one: engine.eccentricity_of(one, options), vertex)
+        return by_id_or_name(same, lambda one: engine.eccentricity_of(one, options), vertex)
