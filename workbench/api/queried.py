@@ -12,9 +12,9 @@ from workbench_cypher.measures.query_graph import QueryGraph
 from workbench_cypher.measures.registry import MEASURES
 from workbench_cypher.measures.results import Vertex
 from workbench_cypher.progress import SILENT, Progress
-from workbench_cypher.storage.names import names_of_nodes
+from workbench_cypher.storage.names import name_property_note_of_nodes, names_of_nodes
 from workbench_cypher.storage.properties import check_property, write_on_nodes
-from workbench_cypher.storage.selection import Selection
+from workbench_cypher.storage.selection import OWN_NAME_PROPERTIES, Selection
 
 if TYPE_CHECKING:
     from workbench_importers.edges.edge_list import EdgeList
@@ -73,6 +73,11 @@ class QueriedGraph(Graph):
             notes.append("The query returned no edge: every target is null.\nCheck its pattern.")
         elif summary.weights and not options.weighted and MEASURES[measure].uses_weights:
             notes.append("The query's weights count only with --weighted, so this ignores them.")
+        properties = self._query.selection.name_properties
+        if summary.vertices and properties != OWN_NAME_PROPERTIES:
+            elements = self._query.elements().values()
+            if note := name_property_note_of_nodes(self._query.connection, elements, properties):
+                notes.append(note)
         for note in set(notes) - self._noted:
             self._noted.add(note)
             progress.note(note)

@@ -82,6 +82,7 @@ class Session:
     def select(self, selection: "Selection | QuerySelection") -> Graph:
         """Return the user's own data as a graph. Note if that is probably not the one meant."""
         from workbench.api.queried import QueriedGraph
+        from workbench_cypher.storage.names import name_property_note
         from workbench_cypher.storage.query_selection import QuerySelection
         from workbench_cypher.storage.selection_notes import isolated_note, no_edges_note
 
@@ -96,6 +97,8 @@ class Session:
         if self.progress is not SILENT:
             no_edges = no_edges_note(connection, selection)
             if note := no_edges or isolated_note(connection, selection):
+                self.progress.note(note)
+            if note := name_property_note(connection, selection):
                 self.progress.note(note)
         # With no edges, the largest component is no remedy.
         return Graph(deployment, selection, advise=self.advise and not no_edges)

@@ -73,7 +73,7 @@ def test_a_large_graph_is_cut_down_around_its_diameter(cli, address, out):
         (["--out", "-"], "End it in .svg, .png or .html."),
         (["--out", "missing/a.svg"], "There is no folder missing."),
         (["--out", "folder.svg"], "is a folder"),
-        (["--out", "a.svg", "--color", "red"], "Choose one of: degree"),
+        (["--out", "a.svg", "--color", "red"], "Choose one of: "),
         (["--out", "a.svg", "--size", "components"], "Colour by them."),
     ],
     ids=str,
@@ -91,3 +91,11 @@ def test_a_page_needs_the_extra(cli, tmp_path, monkeypatch):
     outcome = cli("draw", "no-such-graph", "--out", tmp_path / "a.html")
     assert outcome.code == 1
     assert 'pip install ".[html]"' in outcome.err
+
+
+def test_a_path_by_names_and_each_note_once(cli, films, out):
+    options = "--type", "DRAWN_IN", "--label", "DrawnActor", "--label", "DrawnFilm", "--directed"
+    measures = "--color", "eccentricity", "--size", "closeness"
+    outcome = cli("draw", *options, *measures, "--path", "Bo", "Up", "--out", out)
+    assert Picture(out).edges("path") == [("Bo", "Up")]
+    assert outcome.err.count("--scope largest") == 1

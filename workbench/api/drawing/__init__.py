@@ -6,6 +6,7 @@ from typing import Unpack, cast
 from workbench.api.drawing.drawing import Drawing, check_picture_file
 from workbench.api.drawing.request import Drawable, PathChoice, Request, ValueChoice
 from workbench.api.measures.running import MeasureKeywords
+from workbench_cypher.progress import each_note_once
 
 
 class DrawingMethods:
@@ -39,7 +40,7 @@ class DrawingMethods:
         request = Request(color, size, path, diameter, max_vertices, keywords)
         if out is not None:
             check_picture_file(out)
-        with cast(Drawable, self)._snapshot() as same:
+        with cast(Drawable, self)._snapshot() as same, each_note_once():
             subject, progress = read_subject(same, request)
         for note in subject.notes:
             progress.note(note)

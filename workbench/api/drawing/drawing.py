@@ -5,6 +5,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from workbench.api.boundary import PublicMethods
 from workbench_cypher.errors import UsageError
 from workbench_cypher.extras import missing_extra
 from workbench_cypher.progress import Progress
@@ -13,7 +14,7 @@ if TYPE_CHECKING:
     from workbench.api.drawing.scene import Scene
 
 
-class Drawing:
+class Drawing(PublicMethods):
     """A picture of a graph, as `Graph.draw` returns it. Jupyter displays it as SVG."""
 
     def __init__(self, scene: "Scene", progress: Progress) -> None:

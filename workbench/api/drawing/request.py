@@ -1,21 +1,19 @@
 """What a picture is asked to show, checked before any work is done."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from contextlib import AbstractContextManager
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
-from typing import TYPE_CHECKING, Any, Protocol, Self
+from typing import TYPE_CHECKING, Any, Protocol
 
 from workbench.api.measures.running import MeasureKeywords
+from workbench.api.tables import MeasuredGraph
 from workbench_cypher.errors import UsageError
 from workbench_cypher.measures.parameters import check_integer
-from workbench_cypher.measures.registry import CENTRALITIES, MEASURES
+from workbench_cypher.measures.registry import COLUMNS
 from workbench_cypher.measures.results import (
     Diameter,
     ShortestPath,
     Vertex,
-    VertexTriangles,
-    VertexValues,
 )
 from workbench_cypher.progress import Progress
 
@@ -27,30 +25,19 @@ ValueChoice = str | Mapping[Any, Any]
 PathChoice = Sequence[Vertex] | ShortestPath
 """A source and a target, or a path that has been found already."""
 
-NUMERIC_MEASURES = (*CENTRALITIES, "eccentricity", "triangles", "clustering")
 COMPONENTS = ("components", "component")
 """The name of the command, and that of its column."""
+NUMERIC_MEASURES = tuple(name for name in COLUMNS if name not in COMPONENTS)
 MOST_VERTICES = 20_000
 
 
-class Drawable(Protocol):
+class Drawable(MeasuredGraph, Protocol):
     """The methods of `Graph` that drawing uses."""
 
-    centrality: Callable[..., VertexValues]
-    components: Callable[..., VertexValues]
     diameter: Callable[..., Diameter]
-    eccentricity: Callable[..., VertexValues]
     path: Callable[..., ShortestPath]
-    triangles_per_vertex: Callable[..., VertexTriangles]
-
-    @property
-    def name(self) -> str: ...
-
-    def names(self, vertices: Iterable[Vertex]) -> dict[Vertex, str]: ...
 
     def _edge_list(self) -> tuple["EdgeList", Progress]: ...
-
-    def _snapshot(self) -> AbstractContextManager[Self]: ...
 
 
 @dataclass(frozen=True)
@@ -101,7 +88,7 @@ class Request:
 
 
 def uses_weights(measure: str) -> bool:
-    return measure not in COMPONENTS and MEASURES[measure].uses_weights
+    return measure not in COMPONENTS and COLUMNS[measure].uses_weights
 
 
 def check_color(choice: ValueChoice | None) -> None:

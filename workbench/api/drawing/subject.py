@@ -18,6 +18,7 @@ from workbench.api.drawing.request import (
 )
 from workbench.api.drawing.scales import Variable, is_missing, is_number
 from workbench.api.drawing.text import counted, displayable, shortened
+from workbench.api.tables import vertex_measure
 from workbench_comparisons.engines.scopes import component_labels, largest_component
 from workbench_cypher.errors import InputError, UsageError
 from workbench_cypher.measures.engine import Options
@@ -153,26 +154,13 @@ def _variable(
     if isinstance(choice, str):
         weighted = bool(request.keywords.get("weighted")) and uses_weights(choice)
         title = ("weighted " if weighted else "") + _TITLES.get(choice, choice)
-        values = _measure(graph, choice, {**request.keywords, "weighted": weighted})
+        values = vertex_measure(graph, choice, **request.keywords)
         if choice in COMPONENTS:
             return _components(graph, values, ids)
         return Variable(title, [values.get(vertex) for vertex in ids])
     if isinstance(choice, VertexValues) and _names_components(choice, whole):
         return _components(graph, choice, ids)
     return _own_values(choice, whole, ids)
-
-
-def _measure(graph: Drawable, measure: str, keywords: Mapping[str, Any]) -> VertexValues:
-    match measure:
-        case "eccentricity":
-            return graph.eccentricity(**keywords)
-        case "components" | "component":
-            return graph.components(**keywords)
-        case "triangles":
-            return graph.triangles_per_vertex(**keywords).triangles
-        case "clustering":
-            return graph.triangles_per_vertex(**keywords).clustering
-    return graph.centrality(measure, **keywords)
 
 
 def _names_components(values: VertexValues, graph: EdgeList) -> bool:

@@ -41,7 +41,7 @@ public final class PathProcedures extends Procedures {
 
   @Procedure(name = "workbench.path", mode = Mode.READ)
   @Description(
-      "A shortest path between two vertices, given as ids or nodes; nulls where there is none."
+      "A shortest path between two vertices, given as ids, names or nodes; nulls where there is none."
           + " With all: true, also every shortest path up to the limit (100), and whether there"
           + " are more. Options: scope, weighted, threads, all, limit.")
   public Stream<PathRow> path(
@@ -61,7 +61,7 @@ public final class PathProcedures extends Procedures {
 
   @Procedure(name = "workbench.distances", mode = Mode.READ)
   @Description(
-      "The distance from a vertex, given as an id or a node, to each vertex that it can reach."
+      "The distance from a vertex, given as an id, a name or a node, to each vertex that it can reach."
           + " Options: scope, weighted, threads.")
   public Stream<DistanceRow> distances(
       @Name("graph") Object graph,
