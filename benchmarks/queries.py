@@ -20,7 +20,7 @@ QUERY_RATIO = 1.5
 WRITE_RATIO = 1.5
 """The ratio of a write after each call to the same writes at the end, above which it fails."""
 WARM_UPS = 3
-ROUNDS = 9
+ROUNDS = 15
 
 _, *_PARTS = re.split(
     r"^// name: (.+)\n",

@@ -48,7 +48,8 @@ MEASURES = {
 
 def measure(driver: neo4j.Driver, query: str, labels: list[str]) -> None:
     with driver.session() as session:
-        answer = session.run(query, graph={"label": labels, "idProperty": "id"}).single(strict=True)[0]
+        graph = {"label": labels, "idProperty": "id"}
+        answer = session.run(query, graph=graph).single(strict=True)[0]
     if answer != MEASURES[query]:
         raise ValueError(f"{query} gave {answer}")
 

@@ -66,6 +66,14 @@ public sealed interface Ids permits Ids.Integers, Ids.Texts, ElementIds {
           return a.length() - b.length();
         };
 
+    /** Sorts the array in {@link #ORDER}, and returns it. */
+    static String[] sort(String[] texts) {
+      // The natural order is quicker, and the same for texts in Latin-1.
+      boolean latin = Arrays.stream(texts).allMatch(text -> textBytes(text) == text.length());
+      Arrays.sort(texts, latin ? Comparator.naturalOrder() : ORDER);
+      return texts;
+    }
+
     @Override
     public int size() {
       return sorted.length;

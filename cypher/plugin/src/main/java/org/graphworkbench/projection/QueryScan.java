@@ -1,12 +1,8 @@
 package org.graphworkbench.projection;
 
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.LongConsumer;
-import org.eclipse.collections.impl.list.mutable.primitive.LongArrayList;
 import org.graphworkbench.kernels.execution.Job;
 import org.graphworkbench.kernels.graph.Edges;
 import org.neo4j.graphdb.QueryStatistics;
@@ -29,8 +25,6 @@ import org.neo4j.values.virtual.VirtualNodeValue;
 final class QueryScan implements QuerySubscriber {
   static final String EXAMPLE =
       "End it as in: RETURN a AS source, b AS target. These are nodes, or plain ids.";
-
-  private static final int BATCH_ROWS = 4096;
 
   /**
    * The vertices and edges that a query returned.
@@ -63,30 +57,19 @@ final class QueryScan implements QuerySubscriber {
   private final Job job;
   private final LongConsumer memory;
 
-  /** The keys of the edges' ends, a source before its target. Only the last may have room left. */
-  private final List<long[]> batches = new ArrayList<>();
-
-  private final List<double[]> weightBatches = new ArrayList<>();
-  private final LongArrayList loneVertices = new LongArrayList();
-  private final Map<String, Integer> texts = new HashMap<>();
-  private long[] ends = new long[0];
-  private double[] weights;
-  private int filled;
-  private long textBytes;
+  private final TextKeys textKeys;
+  private final List<RowBatch> batches = new ArrayList<>();
+  private RowBatch batch;
   private long rowCount;
   private Kind kind;
-  private AnyValue lastSource;
-  private AnyValue lastTarget;
-  private long source;
-  private long target;
-  private double weight;
-  private boolean lone;
+  private boolean hasTarget;
   private WorkbenchException fault;
   private Throwable error;
 
   private QueryScan(List<String> columns, boolean withWeights, Job job, LongConsumer memory) {
     sourceColumn = columns.indexOf("source");
     targetColumn = columns.indexOf("target");
+    textKeys = new TextKeys(job.threads() > 1);
     weightColumn = withWeights ? columns.indexOf(StoredGraph.WEIGHT) : -1;
     this.job = job;
     this.memory = memory;
@@ -109,7 +92,8 @@ final class QueryScan implements QuerySubscriber {
     QueryScan scan = new QueryScan(columns, withWeights, job, memory);
     job.beginPhase("running the query");
     query.run(scan, scan::nextBatch, () -> scan.error);
-    scan.check();
+    scan.endBatch();
+    scan.textKeys.await();
     job.beginPhase("projecting the query's rows");
     return scan.ranked(store, graph, columns.contains(StoredGraph.WEIGHT));
   }
@@ -128,103 +112,68 @@ final class QueryScan implements QuerySubscriber {
 
   /** Makes room for more rows, and returns how many fit. */
   private int nextBatch() {
-    check();
-    if (filled == ends.length) {
-      Store.checkSize(0, edgeCount() + BATCH_ROWS);
-      ends = new long[2 * BATCH_ROWS];
-      batches.add(ends);
-      filled = 0;
-      if (weightColumn >= 0) {
-        weights = new double[BATCH_ROWS];
-        weightBatches.add(weights);
-      }
-    }
+    endBatch();
+    Store.checkSize(0, rowCount + RowBatch.ROWS);
+    batch = new RowBatch(weightColumn >= 0);
+    batches.add(batch);
     memory.accept(bytes());
-    return (ends.length - filled) / 2;
+    return RowBatch.ROWS;
   }
 
-  private void check() {
+  private void endBatch() {
     if (fault != null) {
       throw fault;
     }
     job.checkCancelled();
-  }
-
-  private long edgeCount() {
-    return (long) BATCH_ROWS * batches.size() - (ends.length - filled) / 2;
+    if (batch != null) {
+      batch.close(textKeys);
+    }
   }
 
   /** Returns the bytes of the rows so far, as keys and as the ranks that will replace those. */
   private long bytes() {
-    return (weightColumn < 0 ? 24L : 40L) * BATCH_ROWS * batches.size()
-        + 20L * loneVertices.size()
-        + 3 * Ids.Texts.bytesToHold(texts.size(), 0)
-        + textBytes;
+    return (weightColumn < 0 ? 24L : 40L) * RowBatch.ROWS * batches.size() + textKeys.bytes();
   }
 
   @Override
   public void onField(int column, AnyValue value) {
     if (column == sourceColumn) {
-      source = repeats(value, lastSource) ? source : key(value, "source");
-      lastSource = value;
+      readEnd(0, value, "source");
     } else if (column == targetColumn) {
-      lone = value == Values.NO_VALUE;
-      target = lone || repeats(value, lastTarget) ? target : key(value, "target");
-      lastTarget = value;
+      hasTarget = value != Values.NO_VALUE;
+      if (hasTarget) {
+        readEnd(1, value, "target");
+      }
     } else if (column == weightColumn) {
-      weight = value instanceof NumberValue number ? number.doubleValue() : Double.NaN;
+      batch.weights[batch.rows] =
+          value instanceof NumberValue number ? number.doubleValue() : Double.NaN;
     }
   }
 
   @Override
   public void onRecordCompleted() {
     rowCount++;
-    if (lone) {
-      loneVertices.add(source);
-      return;
-    }
-    if (weights != null) {
-      weights[filled / 2] = weight;
-    }
-    ends[filled++] = source;
-    ends[filled++] = target;
+    batch.endRow(hasTarget);
   }
 
-  /** An expansion gives one end many times in a row, and to compare a text saves looking it up. */
-  private static boolean repeats(AnyValue value, AnyValue last) {
-    return value instanceof TextValue text && last instanceof TextValue other && text.equals(other);
-  }
-
-  private long key(AnyValue value, String column) {
+  private void readEnd(int end, AnyValue value, String column) {
     Kind found;
-    long key;
     if (value instanceof VirtualNodeValue node && node.id() >= 0) {
       found = Kind.NODE;
-      key = node.id();
+      batch.keys[2 * batch.rows + end] = node.id();
     } else if (value instanceof IntegralValue integer) {
       found = Kind.INTEGER;
-      key = integer.longValue();
+      batch.keys[2 * batch.rows + end] = integer.longValue();
     } else if (value instanceof TextValue text) {
       found = Kind.TEXT;
-      key = number(text.stringValue());
+      batch.setText(end, text);
     } else {
       refuse(value, column);
-      return 0;
+      return;
     }
     if (found != kind) {
       adopt(found, column);
     }
-    return key;
-  }
-
-  private int number(String text) {
-    Integer number = texts.get(text);
-    if (number == null) {
-      number = texts.size();
-      texts.put(text, number);
-      textBytes += Ids.Texts.textBytes(text);
-    }
-    return number;
   }
 
   private void adopt(Kind found, String column) {
@@ -275,31 +224,33 @@ final class QueryScan implements QuerySubscriber {
               .formatted(graph.idProperty()),
           "Return nodes, or leave out --id-property (in Cypher, idProperty).");
     }
-    int count = (int) edgeCount();
-    if (!batches.isEmpty()) {
-      batches.set(batches.size() - 1, Arrays.copyOf(ends, filled));
-    }
-    List<long[]> allKeys = new ArrayList<>(batches);
-    allKeys.add(loneVertices.toArray());
     long held = bytes();
-    KeyRanks ranks = new KeyRanks(allKeys, more -> memory.accept(held + more), job);
+    List<long[]> keys = batches.stream().map(rows -> rows.keys).toList();
+    KeyRanks ranks = new KeyRanks(keys, more -> memory.accept(held + more), job);
     Vertices vertices = ofNodes ? nodes(store, graph, ranks, held) : plainIds(ranks);
+    return new Rows(vertices, edges(vertices.size(), ranks), ofNodes, returnsWeight);
+  }
+
+  private Edges edges(int vertices, KeyRanks ranks) {
+    int count = batches.stream().mapToInt(rows -> rows.edges).sum();
     int[] sources = new int[count];
     int[] targets = new int[count];
-    double[] allWeights = weightColumn < 0 ? null : new double[count];
-    for (int b = 0; b < batches.size(); b++) {
+    double[] weights = weightColumn < 0 ? null : new double[count];
+    int edge = 0;
+    for (RowBatch rows : batches) {
       job.checkCancelled();
-      long[] keys = batches.get(b);
-      for (int i = 0, e = b * BATCH_ROWS; i < keys.length; i += 2, e++) {
-        sources[e] = ranks.of(keys[i]);
-        targets[e] = ranks.of(keys[i + 1]);
-      }
-      if (allWeights != null) {
-        System.arraycopy(weightBatches.get(b), 0, allWeights, b * BATCH_ROWS, keys.length / 2);
+      for (int row = 0; row < rows.rows; row++) {
+        if (rows.isEdge(row)) {
+          sources[edge] = ranks.of(rows.keys[2 * row]);
+          targets[edge] = ranks.of(rows.keys[2 * row + 1]);
+          if (weights != null) {
+            weights[edge] = rows.weights[row];
+          }
+          edge++;
+        }
       }
     }
-    Edges edges = new Edges(vertices.size(), count, sources, targets, allWeights);
-    return new Rows(vertices, edges, ofNodes, returnsWeight);
+    return new Edges(vertices, count, sources, targets, weights);
   }
 
   private Vertices nodes(Store store, QueryGraph graph, KeyRanks ranks, long held) {
@@ -329,9 +280,8 @@ final class QueryScan implements QuerySubscriber {
       ranks.assign(keys);
       return new Vertices(new Ids.Integers(keys), new long[0]);
     }
-    String[] sorted = texts.keySet().toArray(String[]::new);
-    Arrays.sort(sorted, Ids.Texts.ORDER);
-    ranks.assign(Arrays.stream(sorted).mapToLong(texts::get).toArray());
+    String[] sorted = textKeys.sorted();
+    ranks.assign(textKeys.keysOf(sorted));
     return new Vertices(new Ids.Texts(sorted), new long[0]);
   }
 

@@ -20,9 +20,7 @@ public record Vertices(Ids ids, long[] nodes) {
   }
 
   static Vertices ranked(long[] nodes, String[] ids, String idProperty) {
-    String[] sorted = ids.clone();
-    Arrays.sort(sorted, Ids.Texts.ORDER);
-    return ranked(nodes, i -> ids[i], new Ids.Texts(sorted), idProperty);
+    return ranked(nodes, i -> ids[i], new Ids.Texts(Ids.Texts.sort(ids.clone())), idProperty);
   }
 
   private static Vertices ranked(

@@ -164,7 +164,7 @@ public final class Graph {
   public static long bytesToBuild(long vertices, long edges, boolean directed, boolean weighted) {
     long arcsAtOnce = (directed ? 3 : 4) * edges;
     long counts = (directed ? 1 : 2) * edges / Transpose.ARCS_PER_COUNT;
-    return arcsAtOnce * (weighted ? 12 : 4) + 4 * counts + 32 * vertices + OVERHEAD_BYTES;
+    return arcsAtOnce * (weighted ? 12 : 4) + 4 * counts + 40 * vertices + OVERHEAD_BYTES;
   }
 
   private Graph largestStrong(Job job, WorkCounter counter) {

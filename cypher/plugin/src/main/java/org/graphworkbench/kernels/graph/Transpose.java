@@ -11,7 +11,7 @@ import org.graphworkbench.kernels.execution.Workers;
  * follow one another, so every new row ascends, whatever the number of threads.
  */
 final class Transpose {
-  /** A slice has at least this many arcs for each vertex, since it needs a count for each. */
+  /** A slice needs a count for each vertex. Beyond two slices, each has this many arcs for one. */
   static final int ARCS_PER_COUNT = 4;
 
   private static final int MIN_SLICE_ARCS = 1 << 16;
@@ -41,8 +41,9 @@ final class Transpose {
   }
 
   private Adjacency build(Job job) {
-    long sliceArcs = Math.max(MIN_SLICE_ARCS, (long) ARCS_PER_COUNT * count);
-    Workers workers = new Workers(job, (int) Math.min(job.threads(), rows.arcs() / sliceArcs));
+    long affordable = Math.max(2, rows.arcs() / (ARCS_PER_COUNT * (count + 1L)));
+    long worthwhile = Math.min(job.threads(), rows.arcs() / MIN_SLICE_ARCS);
+    Workers workers = new Workers(job, (int) Math.min(affordable, worthwhile));
     int slices = workers.threads();
     int[] starts = sliceStarts(slices);
     int[][] next = new int[slices][count + 1];
