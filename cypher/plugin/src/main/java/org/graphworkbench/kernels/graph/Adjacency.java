@@ -37,38 +37,64 @@ public record Adjacency(int vertices, int[] offsets, int[] targets, double[] wei
       throw new IllegalArgumentException(edges.count() + " edges are more than an array can hold");
     }
     WorkCounter counter = new WorkCounter(job);
+    Adjacency rows;
     if (edges.isCanonical(directed)) {
-      return grouped(edges, edges.sources(), edges.targets(), directed, counter);
+      rows = grouped(edges, edges.sources(), edges.targets(), false, counter);
+    } else {
+      rows = grouped(edges, edges.targets(), edges.sources(), !directed, counter);
+      rows.removeDuplicates(counter);
+      rows = Transpose.of(rows, job);
     }
-    Adjacency incoming = grouped(edges, edges.targets(), edges.sources(), directed, counter);
-    incoming.removeDuplicates(counter);
-    return Transpose.of(incoming, job);
+    // An undirected edge is sorted and merged as one arc, and only then given its reverse.
+    return directed ? rows : rows.withReverses(counter);
   }
 
-  /** Returns the arcs but the self-loops, in a row for each tail, and in the order of the edges. */
+  /**
+   * Returns one arc for each edge but the self-loops, in its tail's row and in the order of the
+   * edges.
+   *
+   * @param downwards whether the greater end is taken as the tail
+   */
   private static Adjacency grouped(
-      Edges edges, int[] tails, int[] heads, boolean directed, WorkCounter counter) {
+      Edges edges, int[] tails, int[] heads, boolean downwards, WorkCounter counter) {
     int[] offsets = new int[edges.vertices() + 1];
     for (int e = 0; e < edges.count(); e++) {
       if (tails[e] != heads[e]) {
-        offsets[tails[e]]++;
-        if (!directed) {
-          offsets[heads[e]]++;
-        }
+        offsets[downwards ? Math.max(tails[e], heads[e]) : tails[e]]++;
       }
       counter.add(1);
     }
     Adjacency rows = allocateRows(offsets, edges.weights() != null);
     for (int e = edges.count() - 1; e >= 0; e--) {
       if (tails[e] != heads[e]) {
-        rows.prepend(tails[e], heads[e], edges.weights(), e);
-        if (!directed) {
-          rows.prepend(heads[e], tails[e], edges.weights(), e);
-        }
+        int tail = downwards ? Math.max(tails[e], heads[e]) : tails[e];
+        int head = downwards ? Math.min(tails[e], heads[e]) : heads[e];
+        rows.prepend(tail, head, edges.weights(), e);
       }
       counter.add(1);
     }
     return rows;
+  }
+
+  /** Adds the reverse of every arc. The arcs must lead to greater vertices, in ascending rows. */
+  private Adjacency withReverses(WorkCounter counter) {
+    int[] degrees = new int[vertices + 1];
+    for (int v = 0; v < vertices; v++) {
+      degrees[v] += degree(v);
+      for (int arc = offsets[v]; arc < offsets[v + 1]; arc++) {
+        degrees[targets[arc]]++;
+      }
+      counter.add(1 + degree(v));
+    }
+    Adjacency both = allocateRows(degrees, weights != null);
+    for (int v = vertices - 1; v >= 0; v--) {
+      for (int arc = offsets[v + 1] - 1; arc >= offsets[v]; arc--) {
+        both.prepend(v, targets[arc], weights, arc);
+        both.prepend(targets[arc], v, weights, arc);
+      }
+      counter.add(1 + degree(v));
+    }
+    return both;
   }
 
   /**
