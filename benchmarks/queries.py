@@ -17,6 +17,8 @@ from workbench_cypher.server.managed import ManagedServer
 
 QUERY_RATIO = 1.5
 """The ratio to counting above which the benchmark fails."""
+UNSTORED = "computed integers"
+"""A query that reads nothing, whose rows are counted faster than they can be sorted. No limit holds."""
 WRITE_RATIO = 1.5
 """The ratio of a write after each call to the same writes at the end, above which it fails."""
 WARM_UPS = 3
@@ -71,6 +73,7 @@ def run(bench: workbench.Workbench) -> bool:
     }
     each, collected = medians(bench, [STATEMENTS["each row"], STATEMENTS["rows collected first"]])
     print(f"\nA write after each call: {each:.2f} s. Rows collected first: {collected:.2f} s.")
+    del ratios[UNSTORED]
     return max(ratios.values()) <= QUERY_RATIO and each <= WRITE_RATIO * collected
 
 

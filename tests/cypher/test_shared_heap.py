@@ -129,6 +129,27 @@ def test_they_yield_to_memory_that_neo4j_does_not_track_too(host):
     host.measure()
 
 
+RING = "UNWIND range(0, $n - 1) AS i RETURN i % 1000 AS source, (i + 1) % 1000 AS target"
+
+
+def test_a_querys_rows_take_the_room_of_idle_projections_or_are_refused(host):
+    host.fill()
+    assert host.read(COUNT, graph={"query": RING, "parameters": {"n": 2_000_000}})[0][0] == 1
+    assert host.kept() < 64 * MIB
+    with pytest.raises(workbench.UnsupportedError, match="Return fewer rows"):
+        host.read(COUNT, graph={"query": RING, "parameters": {"n": 2_000_000_000}})
+    host.measure()
+
+
+def test_a_query_that_outgrows_the_free_memory_waits_and_runs_again(host):
+    graph = {"query": RING, "parameters": {"n": 2_500_000}}
+    with host.transaction() as tx:
+        assert tx.run(COLLECTS, texts=1_600_000).peek()
+        call = host.connection.submit(COUNT, graph=graph)
+        wait_until(lambda: (state := call.progress(0.1)) and "waiting" in state.phase)
+    assert call.result()[0][0] == 1
+
+
 def test_a_running_measure_counts_as_its_transactions_memory(host):
     with ThreadPoolExecutor(1) as pool, host.transaction() as tx:
         running = pool.submit(lambda: tx.run(SLOW, graph={"label": "Item"}).consume())
