@@ -18,7 +18,7 @@ from workbench_cypher.server.managed import ManagedServer
 QUERY_RATIO = 1.5
 """The ratio to counting above which the benchmark fails."""
 UNSTORED = "computed integers"
-"""A query that reads nothing, whose rows are counted faster than they can be sorted. No limit holds."""
+"""A query that reads nothing. No limit holds: counting its rows is quicker than sorting them."""
 WRITE_RATIO = 1.5
 """The ratio of a write after each call to the same writes at the end, above which it fails."""
 WARM_UPS = 3

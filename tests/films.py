@@ -15,6 +15,11 @@ CO_ACTORS = """\
 MATCH (a:Star)-[:CAST_IN]->(m:Picture)<-[:CAST_IN]-(b:Star) // <b>it's</b> `co-stars`;
 WHERE m.year < $before AND a.name <> "$graph"
 RETURN a AS source, b AS target"""
+CO_STARS = """
+MATCH (a:Star)
+OPTIONAL MATCH (a)-[:CAST_IN]->(m:Picture)<-[:CAST_IN]-(b:Star) WHERE m.year < $before
+RETURN a AS source, b AS target, m.year - 1970 AS weight
+"""
 
 
 @contextmanager
@@ -41,3 +46,12 @@ def cast_graph(kind=nx.Graph):
 def co_actors(before):
     casts = (cast for year, cast in CASTS.values() if year < before)
     return nx.Graph(pair for cast in casts for pair in combinations(cast, 2))
+
+
+def co_stars(before):
+    """Return the graph of `CO_STARS`, which has weights and keeps the stars with no partner."""
+    graph = nx.empty_graph([name for _, cast in CASTS.values() for name in cast])
+    for year, cast in CASTS.values():
+        if year < before:
+            graph.add_edges_from(combinations(cast, 2), weight=year - 1970)
+    return graph

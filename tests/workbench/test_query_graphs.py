@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 import workbench
 from tests.comparisons.oracle import Oracle
+from tests.films import CO_STARS, co_stars, films
 from tests.waiting import wait_until
-from tests.workbench.films import CO_STARS, co_stars, films
 
 ROWS = "UNWIND $rows AS row RETURN row[0] AS source, row[1] AS target, row[2] AS weight"
 RANDOM = (
@@ -27,7 +27,7 @@ def data(bench):
 
 @pytest.mark.parametrize("engine", ["neo4j", "networkx"])
 @pytest.mark.parametrize("weighted", [False, True])
-@pytest.mark.parametrize("before", [2000, 2010])
+@pytest.mark.parametrize("before", [2000, 2030])
 def test_the_rows_are_measured(bench, before, weighted, engine):
     graph = bench.select(query=CO_STARS, parameters={"before": before}, id_property="name")
     expected = Oracle(co_stars(before), weighted=weighted).eccentricity
@@ -85,23 +85,23 @@ def test_element_ids_are_ordered_and_found_as_their_texts(bench):
 
 def test_results_yield_real_nodes_and_a_route_through_virtual_edges(bench):
     (row,) = bench.query(
-        "MATCH (a:Star {name: 'Ben'}), (b:Star {name: 'Eve'}) "
+        "MATCH (a:Star {name: 'Ada'}), (b:Star {name: 'Ed'}) "
         "CALL workbench.path($graph, a, b, {weighted: true}) YIELD distance, route "
         "RETURN distance, route",
         graph=BEFORE_2000,
     )
     route = row["route"]
-    assert [node["name"] for node in route.nodes] == ["Ben", "Cy, Jr.", "Dee", "Eve"]
-    assert [edge["weight"] for edge in route.relationships] == [4, 8, 9]
+    assert [node["name"] for node in route.nodes] == ["Ada", "Cy", "Di", "Ed"]
+    assert [edge["weight"] for edge in route.relationships] == [9, 15, 27]
     assert [set(edge.nodes) for edge in route.relationships] == list(
         map(set, pairwise(route.nodes))
     )
     rows = bench.query(
         "CALL workbench.eccentricity($graph) YIELD node, eccentricity "
-        "MATCH (node)-->(:Film {title: 'Orchard'}) RETURN node.name AS name, eccentricity",
+        "MATCH (node)-->(:Picture {title: 'Brazil'}) RETURN node.name AS name, eccentricity",
         graph=BEFORE_2000,
     )
-    assert {row["name"]: row["eccentricity"] for row in rows} == {"Cy, Jr.": 2, "Dee": 2}
+    assert {row["name"]: row["eccentricity"] for row in rows} == {"Cy": 2, "Di": 2}
 
 
 def test_plain_ids_have_no_nodes(bench):

@@ -7,11 +7,11 @@ import neo4j
 import networkx as nx
 import pytest
 
-from tests.workbench.films import CO_STARS, films
+from tests.films import CO_STARS, films
 
 JSON = ["--format", "json"]
-BOTH = {"label": ["Star", "Film"], "type": "STARRED_IN"}
-BOTH_FLAGS = ["--label", "Star", "--label", "Film", "--type", "STARRED_IN"]
+BOTH = {"label": ["Star", "Picture"], "type": "CAST_IN"}
+BOTH_FLAGS = ["--label", "Star", "--label", "Picture", "--type", "CAST_IN"]
 
 
 @pytest.fixture(scope="module", autouse=True)
@@ -33,9 +33,11 @@ def warnings(address):
 
 
 @pytest.mark.parametrize("engine", ["neo4j", "neo4j-cypher", "networkx"])
-@pytest.mark.parametrize(("label", "other", "diameter"), [("Star", "Film", 3), ("Film", "Star", 2)])
+@pytest.mark.parametrize(
+    ("label", "other", "diameter"), [("Star", "Picture", 4), ("Picture", "Star", 3)]
+)
 def test_with_no_edge_the_note_shows_a_query_that_works(cli, label, other, diameter, engine):
-    outcome = cli("diameter", "--label", label, "--type", "STARRED_IN", "--engine", engine, *JSON)
+    outcome = cli("diameter", "--label", label, "--type", "CAST_IN", "--engine", engine, *JSON)
     assert outcome.json["diameter"] == 0
     assert outcome.err.startswith("No edge is selected")
     assert f"--label {other}" in outcome.err
@@ -55,25 +57,25 @@ def test_odd_names_stay_names_in_the_suggested_query(bench, cli):
 
 def test_a_type_alone_says_how_many_vertices_have_no_edge(bench, cli, warnings, name):
     bench.import_graph(nx.path_graph(50), name=name)
-    outcome = cli("centrality", "degree", "--type", "STARRED_IN", *JSON)
+    outcome = cli("centrality", "degree", "--type", "CAST_IN", *JSON)
     scores = [row["score"] for row in outcome.json]
     counts = f"{scores.count(0):,} of the {len(scores):,}"
     assert len(scores) - scores.count(0) == 10
     assert f"{counts} vertices have no edge" in outcome.err
-    assert "--label Film --label Star" in outcome.err
-    assert counts in warnings("CALL workbench.components({type: 'STARRED_IN'})")[0]
+    assert "--label Picture --label Star" in outcome.err
+    assert counts in warnings("CALL workbench.components({type: 'CAST_IN'})")[0]
 
 
 def test_a_procedure_warns_that_no_edge_is_selected(warnings):
-    (warning,) = warnings("CALL workbench.triangles({label: 'Star', type: 'STARRED_IN'})")
+    (warning,) = warnings("CALL workbench.triangles({label: 'Star', type: 'CAST_IN'})")
     assert "No edge is selected" in warning
 
 
 def test_labels_get_a_note_only_if_most_vertices_have_no_edge(bench, cli):
     assert "no edge" not in cli("triangles", *BOTH_FLAGS).err
-    bench.query("MATCH (a:Star {name: 'Ada'}), (b:Star {name: 'Ben'}) CREATE (a)-[:ADMIRES]->(b)")
+    bench.query("MATCH (a:Star {name: 'Ada'}), (b:Star {name: 'Cy'}) CREATE (a)-[:ADMIRES]->(b)")
     try:
-        assert "5 of the 7 vertices have no edge" in cli("triangles", "--label", "Star").err
+        assert "4 of the 6 vertices have no edge" in cli("triangles", "--label", "Star").err
     finally:
         bench.query("MATCH ()-[r:ADMIRES]->() DELETE r")
 
@@ -108,12 +110,12 @@ def test_a_query_gets_notes_too(warnings, cli, query, note):
     ],
 )
 def test_a_procedure_notes_a_weight_property_that_it_ignores(bench, warnings, call):
-    (film,) = bench.query("MATCH (f:Film {title: 'Harbour'}) RETURN elementId(f) AS v")
+    (film,) = bench.query("MATCH (f:Picture {title: 'Alien'}) RETURN elementId(f) AS v")
 
     def notes(graph, **options):
         return warnings(f"CALL workbench.{call}", g=graph, o=options, **film)
 
-    weights = BOTH | {"weightProperty": "fee"}
+    weights = BOTH | {"weightProperty": "minutes"}
     (note,) = notes(weights)
     assert re.search("weightProperty is ignored.*weighted: true", note)
     assert notes(BOTH) == notes(weights, weighted=True) == notes(weights, weighted=False) == []
@@ -123,7 +125,7 @@ def test_a_procedure_notes_a_weight_property_that_it_ignores(bench, warnings, ca
 def test_a_missing_weight_property_lists_the_numeric_ones(cli, engine):
     outcome = cli("diameter", *BOTH_FLAGS, "--weighted", "--engine", engine)
     assert outcome.code == 1
-    assert outcome.err.endswith("numeric properties: days, fee.\n")
+    assert outcome.err.endswith("numeric properties: minutes.\n")
 
 
 def test_weights_that_count_get_no_note(cli):

@@ -8,7 +8,7 @@ from functools import cached_property
 import workbench
 from tests.compatibility.surface import default, needs
 
-_MADE_BY_FUNCTIONS = ("Workbench", "Graph", "EdgeFiles")
+_MADE_BY_FUNCTIONS = ("Workbench", "Graph", "EdgeFiles", "Drawing")
 _PROTOCOLS = ("__enter__", "__exit__", "__getitem__", "__iter__", "__len__", "__contains__")
 
 
