@@ -1,5 +1,6 @@
 """Graphs that a query defines."""
 
+import re
 from itertools import pairwise
 
 import networkx as nx
@@ -257,3 +258,23 @@ def test_a_server_without_the_plugin_says_so(bare_server):
         pytest.raises(workbench.UnsupportedError, match="no workbench plugin"),
     ):
         bare.select(query=ENDS)
+
+
+@pytest.mark.parametrize("engine", ["neo4j", "networkx"])
+def test_a_node_that_no_row_has_is_explained(bench, engine):
+    graph = bench.select(query="MATCH (a:Star {name: 'Ada'}) RETURN a AS source, a AS target")
+    with pytest.raises(workbench.NotFoundError, match="only if a row has it"):
+        graph.path("Ada", "Flo", engine=engine)
+    with pytest.raises(workbench.NotFoundError, match="in full"):
+        graph.path("Ada", "4:…:8", engine=engine)
+
+
+def test_a_notebook_shows_the_names_of_element_ids(bench):
+    assert '"<bdi>Ed</bdi>"' in bench.select(**BEFORE_2000).path("Ada", "Ed")._repr_html_()
+
+
+def test_pictures_and_tables_keep_the_end_of_an_element_id(cli, tmp_path):
+    flags = ["--query", CO_STARS, "--param", "before=2000"]
+    assert re.search(r"4:…:\d+ +Flo", cli("table", *flags).out)
+    assert cli("draw", *flags, "--name-property", "none", "--out", tmp_path / "a.svg").code == 0
+    assert len(set(re.findall(r"4:…:\d+", (tmp_path / "a.svg").read_text("utf-8")))) == 6

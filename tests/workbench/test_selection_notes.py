@@ -7,6 +7,7 @@ import neo4j
 import networkx as nx
 import pytest
 
+import workbench
 from tests.films import CO_STARS, films
 
 JSON = ["--format", "json"]
@@ -131,3 +132,37 @@ def test_a_missing_weight_property_lists_the_numeric_ones(cli, engine):
 def test_weights_that_count_get_no_note(cli):
     flags = ["--query", CO_STARS, "--param", "before=2000", "--scope", "largest"]
     assert cli("diameter", *flags, "--weighted").err == ""
+
+
+def test_python_notes_an_unused_weight_property_once_and_by_its_keyword(address, capsys):
+    with workbench.connect() as bench:
+        graph = bench.select(**BOTH, weight_property="minutes")
+        graph.centrality("degree")
+        assert capsys.readouterr().err == ""
+        graph.diameter(), graph.radius()
+    assert (
+        capsys.readouterr().err == "Weights count only with weighted=True, so this ignores them.\n"
+    )
+
+
+def test_the_users_own_cypher_gets_the_procedures_warnings(cli):
+    outcome = cli("query", "CALL workbench.radius({label: 'Star'}) YIELD radius RETURN radius")
+    assert re.fullmatch(r"No edge is selected, .* by a query\.\n", outcome.err)
+    assert cli("query", "MATCH (n:Unheard) RETURN n").err == ""
+
+
+def test_the_weight_options_are_sent_to_their_places(bench, warnings):
+    weights = BOTH | {"weightProperty": "minutes"}
+    assert not warnings("CALL workbench.centrality($g, 'degree')", g=weights)
+    with pytest.raises(workbench.UsageError, match="in the last argument"):
+        bench.query("CALL workbench.radius($g)", g=weights | {"weighted": True})
+    with pytest.raises(workbench.UsageError, match="weightProperty in the first argument"):
+        bench.query("CALL workbench.radius($g, {relationshipWeightProperty: 'km'})", g=BOTH)
+
+
+@pytest.mark.parametrize(("command", "file"), [("export", "none.csv"), ("draw", "none.svg")])
+def test_an_empty_query_is_noted_with_its_parameters(cli, tmp_path, command, file):
+    query = "MATCH (p:Picture {title: $title}) RETURN p AS source, p AS target"
+    outcome = cli(command, "--query", query, "--param", "title=1917", "--out", tmp_path / file)
+    assert outcome.err.count("returned no rows") == 1
+    assert "title is 1917." in outcome.err

@@ -67,7 +67,10 @@ def public(function: Callable[Parameters, Result]) -> Callable[Parameters, Resul
         this = _Call(function.__name__, (*arguments, *keywords.values()))
         token = _outermost_call.set(this)
         try:
-            return function(*arguments, **keywords)
+            result = function(*arguments, **keywords)
+            if arguments and isinstance(arguments[0], PublicMethods):
+                arguments[0]._returning(result)
+            return result
         except WorkbenchError as error:
             error.args = (this.reword(str(error)),)
             error.__context__ = error.__cause__ or error.__context__
@@ -90,6 +93,9 @@ class PublicMethods:
             method = None if name.startswith("_") else inspect.getattr_static(cls, name)
             if inspect.isfunction(method) and not hasattr(method, "_is_public"):
                 setattr(cls, name, public(method))
+
+    def _returning(self, result: object) -> None:
+        """Take note of a result that a public method is about to return to a caller in Python."""
 
 
 def python_progress(*, quiet: bool) -> Progress:

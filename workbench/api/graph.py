@@ -5,6 +5,7 @@ from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
+from numbers import Integral
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
@@ -16,9 +17,11 @@ from workbench.api.measures.structure import StructureMeasures
 from workbench.api.tables import TableMethods
 from workbench_comparisons.engines.registry import EngineSpec
 from workbench_cypher.errors import UsageError, WorkbenchError
+from workbench_cypher.measures.display_names import NameReader, attach_names
 from workbench_cypher.measures.engine import Engine, Options
 from workbench_cypher.measures.html_tables import DisplayedAsRecord, fields_of, record_html
-from workbench_cypher.measures.results import ShortestPath, Vertex
+from workbench_cypher.measures.registry import MEASURES
+from workbench_cypher.measures.results import RESULTS_WITH_VERTICES, ShortestPath, Vertex
 from workbench_cypher.progress import Progress
 
 if TYPE_CHECKING:
@@ -27,6 +30,8 @@ if TYPE_CHECKING:
     from workbench_cypher.storage.catalog import Entry
     from workbench_cypher.storage.selection import Selection
     from workbench_importers.edges.edge_list import EdgeList
+
+WEIGHTS_IGNORED = "Weights count only with --weighted, so this ignores them."
 
 
 @dataclass(frozen=True)
@@ -79,6 +84,7 @@ class Graph(DistanceMeasures, StructureMeasures, TableMethods, DrawingMethods):
         self._deployment = deployment
         self._target = target
         self._advise = advise
+        self._weights_noted = False
 
     def _locate(self) -> "Neo4jGraph":
         """Return a new handle, since the member that answered the last call may be gone."""
@@ -96,11 +102,23 @@ class Graph(DistanceMeasures, StructureMeasures, TableMethods, DrawingMethods):
         handle = self._handle = self._locate()
         connection = handle.connection
         spec = choose_engine(engine, measure, options, connection)
-        if options.weighted and spec.name != "neo4j" and not isinstance(self._target, str):
-            from workbench_cypher.storage.selection_notes import check_weight_property
-
-            check_weight_property(connection, self._target)  # The plugin does that for itself.
+        if not isinstance(self._target, str):
+            self._review_weights(self._target, spec, measure, options)
         return spec, handle, connection.progress
+
+    def _review_weights(
+        self, selection: "Selection", spec: EngineSpec, measure: str, options: Options
+    ) -> None:
+        """Raise if the weights are wanted and missing. Note, once, if they are named and unused."""
+        from workbench_cypher.storage.selection_notes import check_weight_property
+
+        connection = self._handle.connection
+        if options.weighted:
+            if spec.name != "neo4j":  # The plugin checks for itself.
+                check_weight_property(connection, selection)
+        elif selection.names_weights and MEASURES[measure].uses_weights and not self._weights_noted:
+            self._weights_noted = True
+            connection.progress.note(WEIGHTS_IGNORED)
 
     def _is_directed(self, engine: Engine, options: Options) -> bool:
         return self._handle.select().directed
@@ -124,6 +142,17 @@ class Graph(DistanceMeasures, StructureMeasures, TableMethods, DrawingMethods):
         from workbench_cypher.storage.properties import check_property
 
         check_property(self._handle.select(), name)
+
+    def _write_property(self, name: str, values: Mapping[Vertex, Any]) -> int:
+        return self._deployment.write_property(self._locate(), name, values)
+
+    def _name_reader(self) -> NameReader:
+        """Return a function that reads the names which a notebook shows in a result."""
+        return self._names
+
+    def _returning(self, result: object) -> None:
+        if isinstance(result, RESULTS_WITH_VERTICES):
+            attach_names(result, self._name_reader())
 
     def _snapshot(self) -> AbstractContextManager[Self]:
         """Return a context in which a graph that a query defines keeps the rows of one run."""
@@ -160,10 +189,12 @@ class Graph(DistanceMeasures, StructureMeasures, TableMethods, DrawingMethods):
     def names(self, vertices: Iterable[Vertex] | None = None) -> dict[Vertex, str]:
         """Return the name of each of these vertices that has one; by default, of all.
 
+        A pandas Series or DataFrame that came from a result stands for the vertices in its index.
+
         >>> bench.read_graph(nx.Graph([(1, 2)])).names()
         {}
         """
-        return self._names(None if vertices is None else list(vertices))
+        return self._names(None if vertices is None else _as_vertices(vertices))
 
     def write_property(self, name: str, values: Mapping[Vertex, Any]) -> int:
         """Store a value on the node of each of these vertices, and return how many were written.
@@ -171,8 +202,8 @@ class Graph(DistanceMeasures, StructureMeasures, TableMethods, DrawingMethods):
         >>> graph.write_property("reach", graph.eccentricity())
         77
         """
-        handle = self._locate()
-        return self._deployment.write_property(handle, name, values)
+        # Unlike a mapping, a pandas Series yields its values when it is iterated.
+        return self._write_property(name, dict(values.items()))
 
     def to_networkx(self) -> Any:
         """Return the graph as a NetworkX Graph or DiGraph, with its weights and node properties.
@@ -221,6 +252,13 @@ class Graph(DistanceMeasures, StructureMeasures, TableMethods, DrawingMethods):
         for warning in warnings:
             progress.note(warning)
         return warnings
+
+
+def _as_vertices(given: Iterable[Vertex]) -> list[Vertex]:
+    if isinstance(given, str | Integral):
+        raise UsageError(f"{given!r} is one vertex, and not a list of them.\nPut it in brackets.")
+    index: Any = getattr(given, "index", None)
+    return list(index if getattr(index, "name", None) == "vertex" else given)
 
 
 def snapshot(graph: Graph) -> AbstractContextManager[Graph]:

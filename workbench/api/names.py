@@ -107,6 +107,7 @@ class _EdgeListDirectory:
     edges: "EdgeList"
     names: Mapping[Vertex, str]
     is_own_data = False
+    is_query = False
 
     def with_id(self, text: str) -> Vertex | None:
         rank = self.edges.rank(text)
@@ -136,6 +137,7 @@ class _QueryDirectory(_EdgeListDirectory):
 
     query: "QueryGraph"
     is_own_data = True
+    is_query = True
 
     def details(self, vertices: Sequence[Vertex], name: str) -> list["NodeDetails"]:
         from workbench_cypher.storage.names import details_of_nodes

@@ -7,10 +7,12 @@ from typing import TYPE_CHECKING, Any, NoReturn, Self
 from workbench.api.graph import Graph
 from workbench_comparisons.engines.registry import EngineSpec
 from workbench_cypher.errors import InputError, UsageError
+from workbench_cypher.measures.display_names import NameReader
 from workbench_cypher.measures.engine import Engine, Options
 from workbench_cypher.measures.query_graph import QueryGraph
 from workbench_cypher.measures.registry import MEASURES
 from workbench_cypher.measures.results import Vertex
+from workbench_cypher.measures.vertex_text import ELEMENT_ID
 from workbench_cypher.progress import SILENT, Progress
 from workbench_cypher.storage.names import name_property_note_of_nodes, names_of_nodes
 from workbench_cypher.storage.properties import check_property, write_on_nodes
@@ -67,10 +69,8 @@ class QueriedGraph(Graph):
         if progress is SILENT:
             return
         summary, notes = self._query.summary(), []
-        if not summary.vertices:
-            notes.append("The query returned no rows.\nCheck its labels, types and conditions.")
-        elif not summary.edges:
-            notes.append("The query returned no edge: every target is null.\nCheck its pattern.")
+        if not summary.edges:
+            notes.append(self._query.selection.no_edges_note(summary.vertices))
         elif summary.weights and not options.weighted and MEASURES[measure].uses_weights:
             notes.append("The query's weights count only with --weighted, so this ignores them.")
         properties = self._query.selection.name_properties
@@ -100,6 +100,13 @@ class QueriedGraph(Graph):
         elements = query.elements(vertices)
         return names_of_nodes(query.connection, elements, query.selection.name_properties)
 
+    def _name_reader(self) -> NameReader:
+        """Return a reader that needs no run of the query, and so knows only element ids."""
+        connection, properties = self._query.connection, self._query.selection.name_properties
+        return lambda vertices: names_of_nodes(
+            connection, {v: v for v in map(str, vertices) if ELEMENT_ID.fullmatch(v)}, properties
+        )
+
     def _check_writable(self, name: str) -> None:
         check_property(self._any_node(self._query.selection.id_property), name)
 
@@ -114,7 +121,7 @@ class QueriedGraph(Graph):
     def info(self) -> NoReturn:
         raise UsageError("A query's graph has no entry in the catalog.\nCount it with stats().")
 
-    def write_property(self, name: str, values: Mapping[Vertex, Any]) -> int:
+    def _write_property(self, name: str, values: Mapping[Vertex, Any]) -> int:
         self._check_writable(name)
         with self._query.one_run() as query:
             if not query.summary().nodes:

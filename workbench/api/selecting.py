@@ -36,7 +36,10 @@ def selection_of(
             )
         if not labels and not types:
             raise UsageError("Nothing is selected.\nGive a label, a type, or both; or a query.")
-        return Selection(labels, types, directed, id_property, weight_property or "weight", names)
+        weights = weight_property or "weight"
+        return Selection(
+            labels, types, directed, id_property, weights, names, bool(weight_property)
+        )
     if labels or types:
         raise UsageError(
             f"--query and {'--label' if labels else '--type'} each select the graph.\n"

@@ -1,12 +1,13 @@
 """A graph that has been read into this process, and is measured without being stored."""
 
 from collections.abc import Callable, Iterable
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, NoReturn
 
 from workbench.api.graph import Graph
 from workbench_comparisons.engines.registry import EngineSpec
 from workbench_cypher.errors import InputError, UnsupportedError, UsageError
+from workbench_cypher.measures.display_names import NameReader
 from workbench_cypher.measures.engine import Engine, Options
 from workbench_cypher.measures.results import Vertex
 from workbench_cypher.progress import Progress
@@ -81,16 +82,11 @@ class UnstoredGraph(Graph):
         return self._edges, self._progress
 
     def _names(self, vertices: Iterable[Vertex] | None) -> dict[Vertex, str]:
-        from workbench_cypher.storage.selection import IMPORTED_NAME_PROPERTIES
+        return _names_in(self._edges, vertices)
 
-        attributes = self._edges.attributes
-        names: dict[Vertex, str] = {}
-        for key in reversed(IMPORTED_NAME_PROPERTIES):
-            if key in attributes:
-                values = zip(self._edges.ids.tolist(), attributes[key], strict=True)
-                names |= {vertex: name for vertex, name in values if isinstance(name, str) and name}
-        wanted = None if vertices is None else set(map(str, vertices))
-        return {v: name for v, name in names.items() if wanted is None or str(v) in wanted}
+    def _name_reader(self) -> NameReader:
+        # A result must not keep this graph, and with it the server's copy, from being freed.
+        return partial(_names_in, self._edges)
 
     def _overview(self) -> dict[str, Any]:
         edges = self._edges
@@ -111,3 +107,16 @@ class UnstoredGraph(Graph):
             f"{self.name} is not stored, so it has no entry in the catalog.\n"
             f"{_IMPORT_FIRST}; or count it with stats()."
         )
+
+
+def _names_in(edges: "EdgeList", vertices: Iterable[Vertex] | None) -> dict[Vertex, str]:
+    from workbench_cypher.storage.selection import IMPORTED_NAME_PROPERTIES
+
+    attributes = edges.attributes
+    names: dict[Vertex, str] = {}
+    for key in reversed(IMPORTED_NAME_PROPERTIES):
+        if key in attributes:
+            values = zip(edges.ids.tolist(), attributes[key], strict=True)
+            names |= {vertex: name for vertex, name in values if isinstance(name, str) and name}
+    wanted = None if vertices is None else set(map(str, vertices))
+    return {v: name for v, name in names.items() if wanted is None or str(v) in wanted}

@@ -71,9 +71,14 @@ def print_rows(
         cells = [_cell(name, value) for value in values]
         table.append(Column(_title(name), cells, numeric, wraps=name not in no_wrap))
     print_table(table)
-    if len(rows) > len(head):
+    note_hidden_rows(len(head), len(rows))
+
+
+def note_hidden_rows(shown: int, total: int) -> None:
+    """Say how to get all the rows, if a table has left some out."""
+    if total > shown:
         TerminalProgress().note(
-            f"These are {len(head)} of {len(rows):,} rows. "
+            f"These are {shown} of {total:,} rows. "
             "For all of them, pass --format csv or --format json."
         )
 

@@ -1,6 +1,7 @@
 """`workbench table`: several measures of each vertex, side by side."""
 
 import functools
+from collections.abc import Iterator
 from typing import Annotated, Any
 
 import typer
@@ -14,7 +15,8 @@ from workbench.api.tables import (
     vertex_table,
 )
 from workbench.cli.measures.command import Result, graph_command
-from workbench.cli.output import TOP_ROWS, Format, print_rows
+from workbench.cli.measures.naming import Names, print_named_table
+from workbench.cli.output import TOP_ROWS, Format, note_hidden_rows, print_rows
 
 _OTHER_MEASURES = [name for name in VERTEX_MEASURES if name not in DEFAULT_MEASURES]
 
@@ -47,21 +49,19 @@ def table(
 
 
 def _print_table(result: VertexTable, top: int | None, output: Format) -> None:
-    on_screen = output is Format.TABLE
-    if on_screen:
-        result = greatest_first(result)
-    vertices = result.vertices
-    columns: dict[str, list[Any]] = {"vertex": vertices}
-    if result.names or not on_screen:
-        missing = "" if on_screen else None
-        columns["name"] = [result.names.get(vertex, missing) for vertex in vertices]
-    shown = top or TOP_ROWS
-    for name, values in result.columns.items():
-        columns[name] = values.to_numpy()[1].tolist()
-        if on_screen:
-            columns[name][:shown] = map(_rounded, columns[name][:shown])
-    rows = list(zip(*columns.values(), strict=True))
-    print_rows(list(columns), rows, output, top=shown)
+    if output is not Format.TABLE:
+        rows = [(vertex, result.names.get(vertex), *values) for vertex, *values in _rows(result)]
+        print_rows(["vertex", "name", *result.columns], rows, output)
+        return
+    total = len(result.vertices)
+    shown = [list(map(_rounded, row)) for row in _rows(greatest_first(result, top or TOP_ROWS))]
+    print_named_table(["vertex", *result.columns], shown, Names(result.names))
+    note_hidden_rows(len(shown), total)
+
+
+def _rows(result: VertexTable) -> Iterator[tuple[Any, ...]]:
+    columns = (values.to_numpy()[1].tolist() for values in result.columns.values())
+    return zip(result.vertices, *columns, strict=True)
 
 
 def _rounded(value: Any) -> Any:

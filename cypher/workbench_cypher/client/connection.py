@@ -213,7 +213,11 @@ class Connection:
         mode = neo4j.WRITE_ACCESS if writes else neo4j.READ_ACCESS
 
         def attempt(tag: TransactionTag) -> neo4j.EagerResult:
-            with translate_errors(self.address), self._session(default_access_mode=mode) as session:
+            settings: dict[str, Any] = {
+                "default_access_mode": mode,
+                "notifications_min_severity": "WARNING",
+            }
+            with translate_errors(self.address), self._session(**settings) as session:
                 with sending_parameters():
                     result = session.run(neo4j.Query(query, tag.metadata()), dict(parameters))
                 reply = result.to_eager_result()

@@ -16,6 +16,7 @@ _TOKEN = re.compile(
     re.DOTALL,
 )
 _POSITION = re.compile(r"\(line (\d+), column (\d+) \(offset: \d+\)\)")
+_PLUGIN_WARNING = re.compile(r"procedure workbench\(\) generated the warning '?(.*?\.)(?:'\.?)?\Z")
 _WRITE_ON_REPLICA_MESSAGE = (
     "This statement writes, and would reach only one of the replicas, so it was not run.\n"
     "Use `import` or --write-property, which reach all, or name one member with --uri."
@@ -72,6 +73,9 @@ def run(
             raise _with_position(
                 error, script, statement, done, len(statements), on_replica
             ) from error
+        for status in summary.gql_status_objects:
+            if warning := _PLUGIN_WARNING.search(status.status_description):
+                connection.progress.note(warning[1])
         counts = vars(summary.counters).items()
         changes = {name: count for name, count in counts if type(count) is int and count}
         yield Reply(columns, records, changes)

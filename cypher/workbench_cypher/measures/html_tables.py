@@ -11,6 +11,8 @@ from html import escape
 from itertools import islice
 from typing import Any
 
+from workbench_cypher.measures.display_names import names_in
+
 MAX_ROWS = 10
 _MAX_CHARACTERS = 300
 _MAX_PATH_VERTICES = 20
@@ -31,7 +33,37 @@ class DisplayedAsRecord:
     """The base of a dataclass that a notebook displays as a table, with a row for each field."""
 
     def _repr_html_(self) -> str:
-        return record_html(type(self).__name__, fields_of(self))
+        record = fields_of(self)
+        for field in {"center", "endpoints", "path"} & record.keys():
+            if (vertices := record[field]) is not None:
+                record[field] = named(self, [vertices] if field == "center" else vertices)
+        return record_html(type(self).__name__, record)
+
+
+@dataclass(frozen=True)
+class NamedVertex:
+    """A vertex that is shown with its name."""
+
+    vertex: int | str
+    name: str
+
+
+def named(result: object, vertices: Sequence[int | str]) -> list[int | str | NamedVertex]:
+    """Return the vertices of a result, with names on those that a display has room for."""
+    half = _MAX_PATH_VERTICES // 2
+    names = names_in(result, {*vertices[:half], *vertices[-half:]})
+    return [NamedVertex(v, names[v]) if v in names else v for v in vertices]
+
+
+def vertex_rows_html(
+    result: object, columns: Sequence[str], head: Iterable[Sequence[Any]], total: int
+) -> str:
+    """Return a table of a result's first rows, with a name after each vertex if any has one."""
+    rows = list(head)
+    if names := names_in(result, (row[0] for row in rows)):
+        columns = ["name", *columns]
+        rows = [(vertex, names.get(vertex, ""), *values) for vertex, *values in rows]
+    return rows_html(["vertex", *columns], rows, total)
 
 
 def fields_of(result: Any) -> dict[str, Any]:
@@ -103,6 +135,9 @@ def _vertices(vertices: Sequence[Any], separator: str) -> str:
     """Return the vertices in a line; of a long path, the first and the last ones."""
 
     def shown(vertex: Any) -> str:
+        if isinstance(vertex, NamedVertex):
+            name = _text(vertex.name, _MAX_ID_CHARACTERS)
+            return f'{shown(vertex.vertex)} "<bdi>{name}</bdi>"'
         text = _text(str(vertex), _MAX_ID_CHARACTERS)
         return f'"<bdi>{text}</bdi>"' if separator.strip() in text else f"<bdi>{text}</bdi>"
 

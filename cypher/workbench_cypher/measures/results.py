@@ -10,8 +10,10 @@ from workbench_cypher.measures.html_tables import (
     MAX_ROWS,
     DisplayedAsRecord,
     fields_of,
+    named,
     record_html,
     rows_html,
+    vertex_rows_html,
 )
 
 if TYPE_CHECKING:
@@ -95,7 +97,7 @@ class VertexValues(Mapping[Vertex, Any]):
         return "{" + ", ".join(shown) + "}"
 
     def _repr_html_(self) -> str:
-        return rows_html(["vertex", "value"], self._head(), len(self))
+        return vertex_rows_html(self, ["value"], self._head(), len(self))
 
     def _head(self) -> Iterator[tuple[Vertex, Any]]:
         """Return the first items, without building the dictionary of all."""
@@ -178,7 +180,8 @@ class ShortestPaths:
 
     def _repr_html_(self) -> str:
         record = {"distance": self.distance, "truncated": self.truncated}
-        paths = rows_html(["path"], zip(self.paths), len(self.paths)) if self.paths else ""
+        rows = ([named(self, path)] for path in self.paths)
+        paths = rows_html(["path"], rows, len(self.paths)) if self.paths else ""
         return record_html("ShortestPaths", record) + paths
 
 
@@ -265,7 +268,7 @@ class VertexTriangles:
     def _repr_html_(self) -> str:
         pairs = zip(self.triangles._head(), self.clustering._head(), strict=True)
         rows = ((vertex, count, share) for (vertex, count), (_, share) in pairs)
-        return rows_html(["vertex", "triangles", "clustering"], rows, len(self.triangles))
+        return vertex_rows_html(self, ["triangles", "clustering"], rows, len(self.triangles))
 
 
 @dataclass(frozen=True)
@@ -292,3 +295,13 @@ class Stats(DisplayedAsRecord):
     diameter: Distance | None
     triangles: int
     largest: LargestComponent
+
+
+RESULTS_WITH_VERTICES = (
+    VertexValues,
+    VertexTriangles,
+    Radius,
+    Diameter,
+    ShortestPath,
+    ShortestPaths,
+)

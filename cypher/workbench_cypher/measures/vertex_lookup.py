@@ -3,6 +3,7 @@
 NameLookup.java is the plugin's counterpart, and gives the same messages.
 """
 
+import re
 from collections.abc import Mapping, Sequence
 from datetime import date
 from itertools import chain
@@ -25,6 +26,10 @@ class VertexDirectory(Protocol):
     @property
     def is_own_data(self) -> bool:
         """Whether the user chooses the properties that hold the ids and the names."""
+
+    @property
+    def is_query(self) -> bool:
+        """Whether the vertices are only those that the rows of a query mention."""
 
     def with_id(self, text: str) -> Vertex | None:
         """Return the id that is written so, or None if there is none."""
@@ -57,7 +62,13 @@ def look_up(directory: VertexDirectory, given: Vertex, title: str) -> Vertex:
 def _remedy(directory: VertexDirectory, given: str) -> str:
     names = directory.all_vertices()
     if not names:
-        return "The graph is empty: import one that has vertices."
+        return (
+            "The query returned no rows."
+            if directory.is_query
+            else "The graph is empty: import one that has vertices."
+        )
+    if re.fullmatch(r"\d+:…:\d+", given):
+        return "Write the element id in full. A table's note says what … stands for."
     first = min(names)
     by_element = directory.is_own_data and ELEMENT_ID.fullmatch(str(first))
     ids = names if isinstance(first, str) and not by_element else ()
@@ -71,6 +82,8 @@ def _remedy(directory: VertexDirectory, given: str) -> str:
         remedy = f"Vertices go by their element ids, such as {in_quotes(str(first))}."
     else:
         remedy = f"Give its id exactly as it is stored, such as {in_quotes(str(first))}."
+    if directory.is_query:
+        remedy += " A node is a vertex only if a row has it, as OPTIONAL MATCH can ensure."
     if directory.is_own_data:
         remedy += (
             " To find vertices by another property, pass --name-property or --id-property"

@@ -36,6 +36,8 @@ class NodeDirectory:
     connection: Connection
     selection: Selection
 
+    is_query = False
+
     @property
     def is_own_data(self) -> bool:
         return not any(label.startswith(OWN_LABEL_PREFIX) for label in self.selection.labels)

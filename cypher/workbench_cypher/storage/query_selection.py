@@ -1,5 +1,6 @@
 """A graph that a query defines. QueryGraph.java is the plugin's counterpart."""
 
+import reprlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -21,6 +22,14 @@ class QuerySelection:
     @property
     def title(self) -> str:
         return "the query's graph"
+
+    def no_edges_note(self, vertices: int) -> str:
+        """Return the note on a run that gave this many vertices, and no edge."""
+        cause = "no edge: every target is null" if vertices else "no rows"
+        given = ", ".join(f"{name} is {reprlib.repr(v)}" for name, v in self.parameters.items())
+        return f"The query returned {cause}.\nCheck its labels, types and conditions" + (
+            f", and the types of its parameters: {given}." if given else "."
+        )
 
     def as_map(self) -> dict[str, Any]:
         """Return the selection as the map that the procedures take."""

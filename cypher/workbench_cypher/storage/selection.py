@@ -38,6 +38,8 @@ class Selection:
     """The property that holds an edge's weight; None if the graph has no weights."""
     name_properties: tuple[str, ...] = OWN_NAME_PROPERTIES
     """The properties that may hold a vertex's name. The first that holds text counts."""
+    names_weights: bool = False
+    """Whether the user gave `weight_property`, rather than leaving the default."""
 
     @classmethod
     def of(cls, entry: Entry) -> Self:

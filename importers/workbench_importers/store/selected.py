@@ -14,6 +14,8 @@ from workbench_importers.store.reader import read_edge_list
 def read_selected(handle: Neo4jGraph | QueryGraph, *, attributes: bool = False) -> EdgeList:
     """Return the selected graph, which is weighted only if one of its edges has a weight."""
     graph = read_edge_list(handle, attributes=attributes)
+    if isinstance(handle, QueryGraph) and not graph.edge_count:
+        handle.connection.progress.note(handle.selection.no_edges_note(graph.vertex_count))
     if graph.weights is None:
         return graph
     missing = int(np.count_nonzero(np.isnan(graph.weights)))

@@ -88,3 +88,8 @@ def test_a_large_layout_fits_a_page_and_keeps_neighbours_close(shape):
     width, height = np.ptp(positions, axis=0)
     assert 1 <= width / height < 3
     assert max(np.hypot(*(positions[a] - positions[b])) for a, b in graph.edges) < width / 10
+
+
+def test_a_part_is_not_filled_with_vertices_that_have_no_edge():
+    graph = EdgeList.merged(np.arange(3000), np.array([5, 6]), np.array([6, 7]), directed=False)
+    assert np.flatnonzero(choose_part(graph, [], None)).tolist() == [5, 6, 7]

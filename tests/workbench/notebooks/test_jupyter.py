@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 import nbformat
+import networkx as nx
 import pytest
 from defusedxml import ElementTree
 from hypothesis import given
@@ -75,7 +76,7 @@ def test_the_example_runs(cells):
 
 def test_a_result_displays_only_its_first_rows(cells):
     data = cells["result"].outputs[-1].data
-    assert rows(data["text/html"])[:2] == [["vertex", "value"], ["0", "5"]]
+    assert rows(data["text/html"])[:2] == [["vertex", "name", "value"], ["0", "Napoleon", "5"]]
     assert data["text/plain"].endswith("… 67 more}")
 
 
@@ -132,3 +133,46 @@ def test_graphs_and_comparisons_display(bench, name):
     assert rows(stored._repr_html_()) == [["name", name]]
     comparison = workbench.Comparison("a < b", True, Path("results.json"), Path("report.html"))
     assert rows(comparison._repr_html_())[:2] == [["finding", "a < b"], ["agreed", "True"]]
+
+
+@pytest.mark.parametrize("stored", [False, True])
+def test_results_display_names_and_still_hold_only_ids(bench, name, stored):
+    source = nx.path_graph(3)
+    nx.set_node_attributes(source, {0: "<b>Ada", 2: "Cy"}, "name")
+    graph = bench.import_graph(source, name=name) if stored else bench.read_graph(source)
+    route = graph.path(0, 2)
+    assert re.sub("<[^>]*>", "", route._repr_html_()).endswith('0 "&lt;b&gt;Ada" → 1 → 2 "Cy"')
+    assert vars(route) == {"distance": 2, "path": [0, 1, 2]}
+    for result in (
+        graph.diameter(),
+        graph.paths(0, 2),
+        graph.components(),
+        graph.triangles_per_vertex(),
+    ):
+        assert "&lt;b&gt;Ada" in result._repr_html_()
+
+
+def test_a_result_displays_after_its_connection_has_closed(address):
+    with workbench.connect(quiet=True) as bench:
+        result = bench.select(query="RETURN 1 AS source, 2 AS target").diameter()
+        bench.query("CREATE (:Fleeting {name: 'Ada'})")
+        named = bench.select(label="Fleeting").eccentricity()
+        bench.query("MATCH (n:Fleeting) DELETE n")
+    assert "endpoints" in result._repr_html_()
+    assert "vertex" in named._repr_html_()
+
+
+def test_a_series_stands_for_the_vertices_in_its_index(bench, name):
+    source = nx.path_graph(3)
+    nx.set_node_attributes(source, {0: "Ada", 1: "Bo", 2: "Cy"}, "name")
+    graph = bench.import_graph(source, name=name)
+    series = graph.eccentricity().to_pandas()
+    assert (
+        graph.names(series.nlargest(1))
+        == graph.names(graph.table("eccentricity", top=1))
+        == {0: "Ada"}
+    )
+    with pytest.raises(workbench.UsageError, match="one vertex"):
+        graph.names("Ada")
+    assert graph.write_property("far", series * 10) == 3
+    assert dict(graph.to_networkx().nodes(data="far")) == {0: 20, 1: 10, 2: 20}

@@ -164,8 +164,14 @@ def test_a_mistyped_vertex_has_a_short_traceback(bench):
     error = raised.value
     assert [frame.filename for frame in traceback.extract_tb(error.__traceback__)] == [__file__]
     assert len("".join(traceback.format_exception(error)).splitlines()) < 10
-    assert error.__context__ is not None
     assert str(pickle.loads(pickle.dumps(error))) == str(error)
+
+
+def test_the_drivers_error_is_kept_but_not_printed(bench):
+    with pytest.raises(workbench.InputError) as raised:
+        bench.query("RETURN nothing")
+    assert raised.value.__context__ is not None
+    assert len("".join(traceback.format_exception(raised.value)).splitlines()) < 12
 
 
 def test_a_fault_keeps_its_traceback(bench, monkeypatch):

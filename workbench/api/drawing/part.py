@@ -41,6 +41,8 @@ def choose_part(graph: EdgeList, path: Sequence[int], limit: int | None) -> NDAr
     edges = 0
     order = _growth_order(neighbours, components, path)
     for count, vertex in enumerate(islice(order, max(limit or _PART_VERTICES, len(path)))):
+        if limit is None and edges and not len(_neighbours_at(neighbours, vertex)):
+            break  # Only vertices with no edge are left, and they would crowd out the others.
         edges += int(chosen[_neighbours_at(neighbours, vertex)].sum())
         if limit is None and edges > _PART_EDGES and count >= len(path):
             break

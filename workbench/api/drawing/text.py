@@ -9,6 +9,7 @@ import matplotlib
 from matplotlib.ft2font import FT2Font
 
 from workbench.api.terminal import printable
+from workbench_cypher.measures.vertex_text import ELEMENT_ID
 
 FONT = "DejaVu Sans"
 """Matplotlib ships this font, so text measures the same on every machine."""
@@ -22,6 +23,9 @@ def displayable(text: str) -> str:
 
 
 def shortened(text: str, limit: int = 30) -> str:
+    """Return the text cut to the limit. An element id loses its middle, which all nodes share."""
+    if element := ELEMENT_ID.fullmatch(text):
+        return text.replace(element[1], "…")
     return text if len(text) <= limit else text[: limit - 1].rstrip() + "…"
 
 

@@ -24,7 +24,14 @@ from workbench.cli.measures.graph_choice import (
     open_graph,
 )
 from workbench.cli.measures.naming import NamedResult, Names, Naming, print_named_table
-from workbench.cli.output import TOP_ROWS, Format, FormatOption, print_record, print_rows
+from workbench.cli.output import (
+    TOP_ROWS,
+    Format,
+    FormatOption,
+    note_hidden_rows,
+    print_record,
+    print_rows,
+)
 from workbench_comparisons.engines.registry import ENGINES, engine_spec
 from workbench_cypher.errors import UsageError
 from workbench_cypher.measures.engine import Scope
@@ -70,11 +77,7 @@ class VertexRows(NamedResult):
 
     def _print_table(self, top: Sequence[Sequence[Any]], names: Names) -> None:
         print_named_table(["vertex", *self.columns], top, names)
-        if len(self.first) > len(top):
-            TerminalProgress().note(
-                f"These are {len(top)} of {len(self.first):,} rows. "
-                "For all of them, pass --format csv or --format json."
-            )
+        note_hidden_rows(len(top), len(self.first))
 
     def _print_all(self, names: Names, output: Format) -> None:
         progress, columns = TerminalProgress(), ["vertex", *self.columns]

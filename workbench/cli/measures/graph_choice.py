@@ -7,7 +7,7 @@ import typer
 
 from workbench.api.bench import Workbench, session_of
 from workbench.api.files import EdgeFiles
-from workbench.api.graph import Graph
+from workbench.api.graph import WEIGHTS_IGNORED, Graph
 from workbench.api.lookup import find_graph
 from workbench.api.terminal import TerminalProgress
 from workbench.cli import selection
@@ -96,8 +96,8 @@ def open_graph(
         if name is not None
         else session_of(bench).select(selection.parse_selection(choice))
     )
-    if (choice["weight_property"] or choice["weight_column"]) and options.get("weighted") is False:
-        TerminalProgress().note("Weights count only with --weighted, so this ignores them.")
+    if choice["weight_column"] and options.get("weighted") is False:
+        TerminalProgress().note(WEIGHTS_IGNORED)
     return graph
 
 

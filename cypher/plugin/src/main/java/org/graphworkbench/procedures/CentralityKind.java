@@ -117,7 +117,7 @@ enum CentralityKind {
   final Options options(Map<String, Object> given) {
     Options options = new Options(given, allowedKeys);
     check(options);
-    return options;
+    return this == DEGREE ? options.withoutWeights() : options;
   }
 
   final Workload workload() {

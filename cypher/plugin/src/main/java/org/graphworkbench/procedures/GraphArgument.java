@@ -43,6 +43,11 @@ final class GraphArgument {
     }
     Map<String, Object> byName = withTextKeys(map);
     String run = byName.remove("internalRun") instanceof String text ? text : null;
+    if (byName.containsKey(Options.WEIGHTED)) {
+      throw WorkbenchException.usage(
+          "The option weighted is not part of the selection.",
+          "Put it in the last argument, as in workbench.diameter({…}, {weighted: true}).");
+    }
     Options given = new Options(byName, KEYS);
     given.rejectUnless(QUERY, given.has(QUERY), PARAMETERS);
     List<String> names =

@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import java.util.stream.StreamSupport;
 import org.graphworkbench.projection.GraphSource;
 import org.graphworkbench.projection.Ids;
+import org.graphworkbench.projection.QueryGraph;
 import org.graphworkbench.projection.StoredGraph;
 import org.graphworkbench.projection.UploadedGraph;
 import org.graphworkbench.projection.WorkbenchException;
@@ -27,6 +28,8 @@ import org.neo4j.graphdb.ResourceIterable;
  */
 record NameLookup(GraphSource graphSource, Ids ids, VertexNames names) {
   private static final Pattern ELEMENT_ID = Pattern.compile("\\d+:[0-9a-f-]{36}:\\d+");
+  static final String ONLY_ROWS =
+      "A node is a vertex only if a row has it, as OPTIONAL MATCH can ensure.";
   private static final int MAX_NAMESAKES = 10;
   private static final int MAX_PROPERTIES = 2;
   private static final int MAX_VALUE_LENGTH = 40;
@@ -58,7 +61,12 @@ record NameLookup(GraphSource graphSource, Ids ids, VertexNames names) {
 
   private String remedy(String given) {
     if (ids.size() == 0) {
-      return "The graph is empty: import one that has vertices.";
+      return graphSource instanceof QueryGraph
+          ? "The query returned no rows."
+          : "The graph is empty: import one that has vertices.";
+    }
+    if (given.matches("\\d+:…:\\d+")) {
+      return "Write the element id in full. A table's note says what … stands for.";
     }
     boolean ownData = !(graphSource instanceof StoredGraph || graphSource instanceof UploadedGraph);
     String first = ids.get(0).toString();
@@ -86,11 +94,12 @@ record NameLookup(GraphSource graphSource, Ids ids, VertexNames names) {
             : byElement
                 ? "Vertices go by their element ids, such as " + inQuotes(first)
                 : "Give its id exactly as it is stored, such as " + inQuotes(first);
+    remedy += graphSource instanceof QueryGraph ? ". " + ONLY_ROWS : ".";
     return ownData
         ? remedy
-            + ". To find vertices by another property, pass --name-property or --id-property"
+            + " To find vertices by another property, pass --name-property or --id-property"
             + " (in Cypher, nameProperty or idProperty)."
-        : remedy + ".";
+        : remedy;
   }
 
   private WorkbenchException shared(String name, int[] ranks) {

@@ -1,5 +1,6 @@
 package org.graphworkbench.procedures;
 
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
@@ -24,6 +25,10 @@ final class Options {
   /** The options of {@code workbench.stats}, which has no scope because it reports both. */
   static final List<String> STATS_KEYS = List.of(WEIGHTED, THREADS);
 
+  /** The key that names the weights, and what GDS calls it. */
+  private static final List<String> WEIGHT_KEYS =
+      List.of("weightProperty", "relationshipWeightProperty");
+
   private final Map<String, Object> given;
   private final List<String> allowedKeys;
 
@@ -31,6 +36,11 @@ final class Options {
     this.given = given == null ? Map.of() : given;
     this.allowedKeys = allowedKeys;
     for (String key : this.given.keySet()) {
+      if (WEIGHT_KEYS.contains(key) && !allowedKeys.contains(key)) {
+        throw WorkbenchException.usage(
+            "There is no option \"" + key + "\" here.",
+            "Put weightProperty in the first argument, and {weighted: true} in the last.");
+      }
       if (!allowedKeys.contains(key)) {
         throw WorkbenchException.usage(
             "There is no option \"" + key + "\" here.",
@@ -64,6 +74,16 @@ final class Options {
   long seed() {
     double seed = number(SEED, 0, s -> s == Math.rint(s), "with no fraction");
     return given.get(SEED) instanceof Long exact ? exact : (long) seed;
+  }
+
+  /**
+   * Returns the options of a measure that accepts {@code weighted: false}, but has no use for
+   * weights.
+   */
+  Options withoutWeights() {
+    Map<String, Object> rest = new HashMap<>(given);
+    rest.remove(WEIGHTED);
+    return new Options(rest, allowedKeys.stream().filter(key -> !key.equals(WEIGHTED)).toList());
   }
 
   boolean takes(String key) {

@@ -26,7 +26,7 @@ final class SelectionNotes {
     return unused == null
         ? null
         : unused
-            + " is ignored, and every edge counts as 1. To use it, pass the option {weighted: true}.";
+            + " is ignored, and every edge counts as 1. To use it, pass {weighted: true} as the last argument.";
   }
 
   private static String onEdges(ProjectionContext context) {

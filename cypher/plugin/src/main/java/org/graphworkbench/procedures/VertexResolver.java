@@ -2,6 +2,7 @@ package org.graphworkbench.procedures;
 
 import org.graphworkbench.projection.GraphSource;
 import org.graphworkbench.projection.Ids;
+import org.graphworkbench.projection.QueryGraph;
 import org.graphworkbench.projection.Store;
 import org.graphworkbench.projection.WorkbenchException;
 import org.neo4j.graphdb.Node;
@@ -53,8 +54,15 @@ interface VertexResolver {
     }
     if (given == null || given instanceof Node) {
       throw WorkbenchException.notFound(
-          "There is no vertex \"%s\" in %s.".formatted(given, graphSource().displayName()),
-          "Give one of its nodes, or the id or the name of a vertex.");
+          "There is no vertex \"%s\" in %s."
+              .formatted(
+                  given instanceof Node node ? node.getElementId() : null,
+                  graphSource().displayName()),
+          allNodes().length == 0
+              ? "Give the id of a vertex."
+              : graphSource() instanceof QueryGraph && given != null
+                  ? NameLookup.ONLY_ROWS
+                  : "Give one of its nodes, or the id or the name of a vertex.");
     }
     VertexNames names = new VertexNames(store(), allNodes(), graphSource().nameProperties(), job());
     return new NameLookup(graphSource(), allIds(), names).rank(given.toString());
