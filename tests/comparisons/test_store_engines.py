@@ -9,6 +9,7 @@ import pytest
 from tests.comparisons.conftest import STORE_ENGINES
 from tests.comparisons.oracle import Oracle
 from tests.waiting import wait_until
+from workbench.api.bench import session_of
 from workbench_comparisons.engines.registry import ENGINES
 from workbench_cypher.client.connection import Connection
 from workbench_cypher.client.statements import quoted
@@ -115,10 +116,12 @@ def test_ids_that_name_no_vertex_are_refused(engine, key, fault, existing):
 @each_engine
 @pytest.mark.parametrize("key", [KEY, None])
 @pytest.mark.parametrize("vertex", ["007", "7.0", 2**70, "100%", "", "4:x:1"])
-def test_an_unknown_vertex_is_refused_as_on_the_tuned_path(engine, key, vertex, existing):
+def test_an_unknown_vertex_is_refused_as_on_the_tuned_path(engine, key, vertex, existing, bench):
+    graph = session_of(bench).select(existing(id_property=key).selection)
+
     def error_message(engine_spec):
         with pytest.raises(NotFoundError) as raised:
-            engine_spec.load(existing(id_property=key)).eccentricity_of(vertex, Options())
+            graph.eccentricity(vertex, engine=engine_spec.name)
         return str(raised.value).partition("such as")[0]
 
     assert error_message(engine) == error_message(ENGINES["neo4j"])

@@ -134,7 +134,7 @@ RING = "UNWIND range(0, $n - 1) AS i RETURN i % 1000 AS source, (i + 1) % 1000 A
 
 def test_a_querys_rows_take_the_room_of_idle_projections_or_are_refused(host):
     host.fill()
-    assert host.read(COUNT, graph={"query": RING, "parameters": {"n": 2_000_000}})[0][0] == 1
+    assert host.read(COUNT, graph={"query": RING, "parameters": {"n": 5_000_000}})[0][0] == 1
     assert host.kept() < 64 * MIB
     with pytest.raises(workbench.UnsupportedError, match="Return fewer rows"):
         host.read(COUNT, graph={"query": RING, "parameters": {"n": 2_000_000_000}})
@@ -142,7 +142,7 @@ def test_a_querys_rows_take_the_room_of_idle_projections_or_are_refused(host):
 
 
 def test_a_query_that_outgrows_the_free_memory_waits_and_runs_again(host):
-    graph = {"query": RING, "parameters": {"n": 2_500_000}}
+    graph = {"query": RING, "parameters": {"n": 5_500_000}}
     with host.transaction() as tx:
         assert tx.run(COLLECTS, texts=1_600_000).peek()
         call = host.connection.submit(COUNT, graph=graph)

@@ -76,8 +76,8 @@ def test_a_random_query_is_one_graph_even_after_an_interruption(cli, tmp_path, m
 
 def test_python_compares_a_selected_graph_and_leaves_the_data(bench, tmp_path):
     def everything():
-        return bench.query(
-            """MATCH (n) RETURN labels(n), properties(n),
+        return bench.query("MATCH (n) RETURN count(n)"), bench.query(
+            """MATCH (n:Star|Picture) RETURN labels(n), properties(n),
             [(n)-[r]->(m) | [type(r), properties(r), elementId(m)]] ORDER BY elementId(n)"""
         )
 

@@ -12,8 +12,9 @@ from hypothesis import strategies as st
 
 import workbench
 from tests.shared import SHARED, needs_shared
+from workbench.api.boundary import unchanged_errors
 from workbench.api.graph import Graph
-from workbench.api.names import resolve_vertex
+from workbench.api.names import resolve_vertices
 from workbench_cypher.client.connection import Connection
 from workbench_cypher.measures.near_matches import near_matches
 
@@ -81,6 +82,10 @@ def measured(request, bench, stored):
     if request.param == "unstored":
         return bench.read_graph(cast()), {}
     return stored, {"engine": request.param}
+
+
+def resolve_vertex(graph, given):
+    return resolve_vertices(graph, [given])[0]
 
 
 def outcome(call, *arguments, **keywords):
@@ -237,7 +242,8 @@ def test_the_plugin_and_the_client_agree_on_any_text(bench, names, words):
     try:
         graph = bench.select(label="Drawn")
         for word in [*words, names[0], names[0][1:], names[-1].upper() + "a"]:
-            by_plugin = outcome(lambda word: next(iter(graph.distances(word))), word)
+            with unchanged_errors():
+                by_plugin = outcome(lambda word: next(iter(graph.distances(word))), word)
             assert outcome(resolve_vertex, graph, word) == by_plugin
     finally:
         bench.query("MATCH (n:Drawn) DELETE n")

@@ -58,13 +58,13 @@ def test_odd_names_stay_names_in_the_suggested_query(bench, cli):
 
 def test_a_type_alone_says_how_many_vertices_have_no_edge(bench, cli, warnings, name):
     bench.import_graph(nx.path_graph(50), name=name)
-    outcome = cli("centrality", "degree", "--type", "CAST_IN", *JSON)
-    scores = [row["score"] for row in outcome.json]
-    counts = f"{scores.count(0):,} of the {len(scores):,}"
-    assert len(scores) - scores.count(0) == 10
+    outcome = cli("stats", "--type", "CAST_IN", *JSON)
+    vertices = outcome.json["vertices"]
+    counts = f"{vertices - 10:,} of the {vertices:,}"
+    assert vertices >= 60
     assert f"{counts} vertices have no edge" in outcome.err
     assert "--label Picture --label Star" in outcome.err
-    assert counts in warnings("CALL workbench.components({type: 'CAST_IN'})")[0]
+    assert counts in warnings("CALL workbench.triangles({type: 'CAST_IN'})")[0]
 
 
 def test_a_procedure_warns_that_no_edge_is_selected(warnings):

@@ -40,15 +40,6 @@ class _DefinedByQuery(Protocol):
     _query: "QueryGraph"
 
 
-def resolve_vertex(graph: NamedGraph, given: Vertex) -> Vertex:
-    """Return the id, as the graph has it, of the vertex with this id or else with this name.
-
-    Raise NotFoundError if several vertices have the name, or none does.
-    """
-    with graph._snapshot() as same:
-        return _resolve(same, [given])[0]
-
-
 def one_run(graph: T) -> AbstractContextManager[T]:
     """Return a context in which a measure and a look-up of names see the same rows of a query."""
     if isinstance(graph, NamedGraph):
@@ -66,7 +57,7 @@ def by_id_or_name(graph: object, measure: Callable[..., T], *given: Vertex) -> T
     except NotFoundError as error:
         if not any(is_unknown_id(error, v) for v in given) or not isinstance(graph, NamedGraph):
             raise
-    vertices = _resolve(graph, given)
+    vertices = resolve_vertices(graph, given)
     try:
         return measure(*vertices)
     except NotFoundError as error:
@@ -77,7 +68,11 @@ def by_id_or_name(graph: object, measure: Callable[..., T], *given: Vertex) -> T
         raise
 
 
-def _resolve(graph: NamedGraph, given: Sequence[Vertex]) -> list[Vertex]:
+def resolve_vertices(graph: NamedGraph, given: Sequence[Vertex]) -> list[Vertex]:
+    """Return the id, as the graph has it, of the vertex with each id or else with that name.
+
+    Raise NotFoundError if several vertices have the name, or none does.
+    """
     # Importing the driver at the top would slow `--help`.
     from workbench_cypher.measures.vertex_lookup import VertexDirectory, look_up
     from workbench_cypher.storage.names import NodeDirectory
