@@ -192,6 +192,13 @@ def test_existing_data_is_measured_where_it_is(cli, members):
     assert f"Using only {members[1].address.uri}" in measured.err
 
 
+def test_a_query_runs_on_one_member(cli, members):
+    ring = "UNWIND range(0, 9) AS i RETURN i AS source, (i + 1) % 10 AS target"
+    measured = cli("eccentricity", "--query", ring, "--format", "json")
+    assert [row["eccentricity"] for row in measured.json] == [5] * 10
+    assert measured.err.count("Running the query on") == 1
+
+
 @pytest.mark.slow
 def test_a_member_killed_in_mid_import_catches_up(cli, spawn, replicas, members, trio, name):
     kept, dropped = f"{name}kept", f"{name}dropped"

@@ -79,7 +79,7 @@ class ReplicaSet(Generic[G]):
         member = self._soundest()
         self._membership.progress.note(
             f"Running the query on {member.address.uri} alone, since replicas may differ in data "
-            "that the workbench did not import."
+            "that the workbench did not import. To use another, name only that one with --uri."
         )
         return QueryGraph(member, selection.title, selection)
 
