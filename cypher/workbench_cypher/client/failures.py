@@ -26,6 +26,7 @@ _PLUGIN_ERRORS: dict[str, type[WorkbenchError]] = {
     "Neo.ClientError.Statement.SemanticError": InputError,
     "Neo.ClientError.Statement.UnsupportedOperationError": UnsupportedError,
 }
+_KEYS_BEFORE_NAMES = "Choose from: directed, idProperty, label, type, weightProperty."
 
 
 class MissingPluginError(UnsupportedError):
@@ -104,6 +105,11 @@ def check_decoded(value: Any) -> None:
 def _from_server(error: driver.Neo4jError, address: Address) -> WorkbenchError:
     code, message = error.code or "", error.message or str(error)
     kind = code.rpartition(".")[2]
+    if message.endswith(_KEYS_BEFORE_NAMES) and '"nameProperty"' in message:
+        return UnsupportedError(
+            f"The server at {address.uri} has an older workbench plugin, which does not know "
+            f"--name-property.\n{INSTALL_PLUGIN}"
+        )
     if code in _PLUGIN_ERRORS:
         return _PLUGIN_ERRORS[code](message)
     if kind == "ProcedureNotFound" and "workbench.internal." in message:
