@@ -144,7 +144,8 @@ class Graph(DistanceMeasures, StructureMeasures, TableMethods, DrawingMethods):
         check_property(self._handle.select(), name)
 
     def _write_property(self, name: str, values: Mapping[Vertex, Any]) -> int:
-        return self._deployment.write_property(self._locate(), name, values)
+        handle = self._locate()  # This raises for a graph that is not stored.
+        return self._deployment.write_property(handle, name, values)
 
     def _name_reader(self) -> NameReader:
         """Return a function that reads the names which a notebook shows in a result."""
